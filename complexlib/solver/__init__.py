@@ -1,0 +1,1 @@
+"""The search itself. NumPy only: nothing here draws."""

@@ -1,0 +1,74 @@
+"""The functions that a complex can descend: f behind a wall (Method A), and the penalties of eqs. 12 and 14.
+
+Sums here are plain loops. BLAS, and the built-in `sum` from Python 3.12 on, round differently from one
+machine to the next, and one different last bit gives a different run.
+"""
+
+from collections.abc import Callable
+from math import inf, isfinite, nan
+
+from complexlib.solver.problem import Problem
+from complexlib.solver.validate import Array
+
+# (the value to minimise, f, the largest violation, why the point is refused or "").
+# A refused point has the value inf, so it is never better than a vertex.
+Verdict = tuple[float, float, float, str]
+Merit = Callable[[Array], Verdict]
+
+NOT_FINITE: Verdict = (inf, nan, nan, "a function is not finite there")
+
+
+def wall(problem: Problem) -> Merit:
+    """f where x is feasible. Elsewhere the point is refused, and f is not called."""
+
+    def merit(x: Array) -> Verdict:
+        for j, gap in problem.broken_bounds(x):
+            side = "below its lower" if gap < 0 else "above its upper"
+            return inf, nan, abs(gap), f"{problem.variables[j]} is {side} bound"
+        for p, g in enumerate(problem.g(x), 1):
+            if not isfinite(g):
+                return NOT_FINITE
+            if g > 0:
+                return inf, nan, g, f"g{p} is violated"
+        f = problem.f(x)
+        return (problem.sign * f, f, 0.0, "") if isfinite(f) else NOT_FINITE
+
+    return merit
+
+
+def squared_violations(problem: Problem, x: Array) -> tuple[float, float]:
+    """The scaled sum of squares in eqs. 12 and 14, bounds included, and the largest unscaled violation."""
+    total = largest = 0.0
+    for gap in [g for g in problem.g(x) if not -inf < g <= 0] + problem.h(x):  # eq. 13; NaN and inf stay in
+        total += gap * gap
+        largest = max(largest, abs(gap))
+    total /= problem.constraint_scale * problem.constraint_scale
+    for _, gap in problem.broken_bounds(x):
+        total += gap * gap
+        largest = max(largest, abs(gap))
+    return total, largest
+
+
+def exterior(problem: Problem, w: float) -> Merit:
+    """Eq. 12: F = f + w * (sum of squared violations)."""
+    return _penalty(problem, w, lambda f: problem.sign * f / problem.objective_scale)
+
+
+def morrison(problem: Problem, estimate: float, w: float) -> Merit:
+    """Eq. 14: F = (f - estimate)^2 + w * (sum of squared violations)."""
+
+    def squared_miss(f: float) -> float:
+        miss = (f - estimate) / problem.objective_scale
+        return miss * miss
+
+    return _penalty(problem, w, squared_miss)
+
+
+def _penalty(problem: Problem, w: float, objective_term: Callable[[float], float]) -> Merit:
+    def merit(x: Array) -> Verdict:
+        squares, largest = squared_violations(problem, x)
+        f = problem.f(x)
+        F = objective_term(f) + w * squares
+        return (F, f, largest, "") if isfinite(F) else NOT_FINITE
+
+    return merit

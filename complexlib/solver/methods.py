@@ -1,0 +1,202 @@
+"""The paper's methods, as printed: Method A, Method B, and eq. 12 with a growing w."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import sqrt
+
+from complexlib.solver import validate
+from complexlib.solver.merit import exterior, morrison, wall
+from complexlib.solver.problem import Problem
+from complexlib.solver.recorder import Recorder
+from complexlib.solver.run import Run
+from complexlib.solver.search import Rules, StoppingTest, search
+from complexlib.solver.status import Status
+
+RUNAWAY = 1e20  # a value this many times the first complex's counts as unbounded
+FEASIBLE = 1e-4  # the largest scaled violation that a converged Method B may have
+
+
+def method_a(
+    problem: Problem,
+    *,
+    seed: int | None = 0,
+    max_evaluations: int = 10_000,
+    restarts: int = 0,
+    epsilon: float = 1e-10,
+    N: int | None = None,
+    alpha: float = 1.3,
+    beta: float = 0.5,
+    halvings: int = 5,
+) -> Run:
+    """Box's complex method with the paper's Step III. The objective is called at feasible points only.
+
+    Parameters
+    ----------
+    problem : Problem
+        It needs a feasible x0 and no equality constraint.
+    seed : int or None
+        Seeds Step 0. None gives a different run each time.
+    max_evaluations : int
+        A hard limit on the points examined.
+    restarts : int
+        How often to grow a new complex around the best point. Each start gets an equal share of the budget.
+    epsilon : float
+        A start ends when y_H - y_L <= epsilon (eq. 8).
+    N : int, optional
+        The number of vertices, at least n + 1. The default is 2n, or 3 for one variable.
+    alpha, beta : float
+        The first reflection's length (at least 1), and the factor of each contraction (between 0 and 1).
+    halvings : int
+        How often Step 0 pulls an infeasible draw halfway in before it draws again.
+
+    Returns
+    -------
+    Run
+        `success` means that eq. 8 was met. A flattened complex can meet it short of the optimum.
+
+    Examples
+    --------
+    >>> import complexlib as cl
+    >>> round(cl.method_a(cl.problems.triangle, seed=0).fun, 3)
+    -1.0
+    """
+    rules = Rules.checked(problem.n, N, alpha, beta, halvings)
+    epsilon = validate.non_negative("epsilon", epsilon)
+    starts = validate.count("restarts", restarts, 0) + 1
+    record = Recorder(problem, "Method A", seed, max_evaluations)
+    share = record.budget // starts
+    if restarts and share < rules.N:
+        raise ValueError(f"{starts} starts need max_evaluations of at least {starts * rules.N}: use fewer restarts.")
+    _require_feasible_start(problem)
+
+    with record:
+        x = problem.x0
+        for k in range(starts):
+            title = f"Restart {k}" if k else "First start" if restarts else ""
+            record.begin(title, wall(problem), rules.N, penalised=False, allowance=share)
+            status = search(record, x, problem.D, rules, _equation_8(epsilon))
+            record.stages.append(record.best())
+            x = record.stages[-1].x
+            if status is Status.UNBOUNDED:
+                break
+    agreed = "The values of the vertices agree (eq. 8). That alone does not prove an optimum."
+    return record.finish(status, agreed if status is Status.CONVERGED else "")
+
+
+def method_b(
+    problem: Problem,
+    *,
+    estimate: float,
+    w: float = 1.0,
+    epsilon: float = 1e-3,
+    delta: float = 1e-12,
+    max_stages: int = 20,
+    seed: int | None = 0,
+    max_evaluations: int = 100_000,
+    N: int | None = None,
+    alpha: float = 1.3,
+    beta: float = 0.5,
+) -> Run:
+    """The complex method on Morrison's penalty function (eq. 14), stage by stage.
+
+    Bounds are penalised like other constraints, so the functions are also called outside them.
+
+    Parameters
+    ----------
+    problem : Problem
+        Its x0 may be infeasible, and it may have equality constraints.
+    estimate : float
+        f^(1), in the objective's own units: below the minimum, or above the maximum (eq. 15).
+    w : float
+        The weight of the squared violations, above 0.
+    epsilon : float
+        A stage ends when 1 - y_L / y_H <= epsilon (eq. 19).
+    delta : float
+        The run ends when F <= delta (eq. 18).
+    max_stages : int
+        The most stages to run.
+    seed, max_evaluations, N, alpha, beta
+        As in `method_a`.
+
+    Returns
+    -------
+    Run
+        `success` means that eq. 18 was met. An estimate that overshoots meets it too; `solve` guards against that.
+
+    Examples
+    --------
+    >>> import complexlib as cl
+    >>> run = cl.method_b(cl.problems.rosen_suzuki, estimate=-100, w=1000, epsilon=1e-4, max_stages=2)
+    >>> round(run.stages[-1].estimate, 2)
+    -44.0
+    """
+    rules = Rules.checked(problem.n, N, alpha, beta)
+    estimate, w = validate.number("estimate", estimate), validate.positive("w", w)
+    epsilon, delta = validate.non_negative("epsilon", epsilon), validate.non_negative("delta", delta)
+    max_stages = validate.count("max_stages", max_stages, 1)
+
+    def equation_19(y_L: float, y_H: float) -> Status | None:
+        # Eq. 19 divides by y_H, and is never met on the way to F = 0. There, eq. 18 already holds.
+        return Status.CONVERGED if y_L <= delta or y_H - y_L <= epsilon * y_H else None
+
+    with Recorder(problem, "Method B", seed, max_evaluations) as record:
+        x, status = problem.x0, Status.STAGES_SPENT
+        for k in range(1, max_stages + 1):
+            record.begin(f"Stage {k}, estimate {estimate:.9g}", morrison(problem, estimate, w), rules.N, penalised=True)
+            if (ending := search(record, x, problem.D, rules, equation_19)) is not Status.CONVERGED:
+                status = ending
+                break
+            best = record.best()
+            x, F = best.x, best.value
+            estimate += problem.sign * problem.objective_scale * sqrt(F)  # eq. 17
+            record.stages.append(replace(best, estimate=estimate))
+            if delta >= F:  # eq. 18
+                feasible = best.maxcv <= FEASIBLE * problem.constraint_scale
+                status = Status.BAD_ESTIMATE if k == 1 else Status.CONVERGED if feasible else Status.INFEASIBLE
+                break
+    messages = {
+        Status.CONVERGED: "F fell to delta (eq. 18). This is the optimum unless the estimate overshot.",
+        Status.INFEASIBLE: "F fell to delta at an infeasible point: w is too small, or delta too large.",
+    }
+    return record.finish(status, messages.get(status, ""))
+
+
+def growing_penalty(problem: Problem, weights: Sequence[float], *, epsilon: float, seed: int) -> Run:
+    """The complex method on eq. 12, one stage for each w, each ended by eq. 8. The paper's rejected alternative."""
+    rules = Rules.checked(problem.n, None, 1.3, 0.5)
+    with Recorder(problem, "Eq. 12", seed, 100_000) as record:
+        x = problem.x0
+        for k, w in enumerate(weights, 1):
+            record.begin(f"Stage {k}, w = {w:g}", exterior(problem, w), rules.N, penalised=True)
+            if (status := search(record, x, problem.D, rules, _equation_8(epsilon))) is not Status.CONVERGED:
+                return record.finish(status)
+            record.stages.append(record.best())
+            x = record.stages[-1].x
+    return record.finish(Status.STAGES_SPENT, "The last weight was used.")
+
+
+def _equation_8(epsilon: float) -> StoppingTest:
+    floor = 0.0
+
+    def should_stop(y_L: float, y_H: float) -> Status | None:
+        nonlocal floor
+        floor = floor or -RUNAWAY * max(1.0, abs(y_L))
+        if y_L < floor:
+            return Status.UNBOUNDED
+        return Status.CONVERGED if y_H - y_L <= epsilon else None
+
+    return should_stop
+
+
+def _require_feasible_start(problem: Problem) -> None:
+    if problem.has_equalities:
+        raise ValueError(
+            "Method A cannot take an equality constraint: a random point never meets one. Use method_b or solve."
+        )
+    # The objective is left out, so that every call of it is counted in the run.
+    *_, reason = wall(problem.replace(f=lambda x: 0.0))(problem.x0)
+    if reason:
+        raise ValueError(
+            f"Method A needs a feasible start, but x0 = {problem.x0.tolist()} is refused: {reason}. "
+            "Change x0, or use method_b or solve."
+        )

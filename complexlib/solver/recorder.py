@@ -1,0 +1,126 @@
+"""The bookkeeping of a run: it spends the budget, writes the trace, and rescues the run from an exception."""
+
+from array import array
+from contextlib import suppress
+from math import nan
+from struct import Struct
+from types import TracebackType
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from complexlib.solver import validate
+from complexlib.solver.merit import Merit
+from complexlib.solver.problem import Problem
+from complexlib.solver.run import Run, Stage
+from complexlib.solver.status import MESSAGES, Status
+from complexlib.solver.trace import ROW_FORMAT, Leg, Trace, row_type
+from complexlib.solver.validate import Array
+
+MAX_TRACE_BYTES = 2 * 10**9
+
+_pack = Struct(ROW_FORMAT).pack
+_unfinished: list[Run] = []
+
+
+class BudgetSpent(Exception):
+    """Raised in place of an evaluation that the budget does not allow."""
+
+
+def unfinished_run() -> Run:
+    """The run so far, from the last method that an interrupt or an exception stopped.
+
+    Examples
+    --------
+    >>> import complexlib as cl
+    >>> fragile = cl.Problem(lambda x: float(x[0]) if x[0] > -3 else 1 / 0, [0])
+    >>> try:
+    ...     cl.method_a(fragile)
+    ... except ZeroDivisionError:
+    ...     print(cl.unfinished_run().status)
+    error
+    """
+    if not _unfinished:
+        raise LookupError("No run has been stopped by an interrupt or an exception.")
+    return _unfinished[0]
+
+
+class Recorder:
+    """Use as a context manager around a whole run, and call `begin` before each search."""
+
+    def __init__(self, problem: Problem, method: str, seed: int | None, max_evaluations: int) -> None:
+        self.problem, self.method = problem, method
+        self.random = np.random.default_rng(None if seed is None else validate.count("seed", seed, 0))
+        self.budget = validate.count("max_evaluations", max_evaluations, 1)
+        self._row_type = row_type(problem.n)
+        most = MAX_TRACE_BYTES // (self._row_type.itemsize + 16)
+        if self.budget > most:
+            raise ValueError(
+                f"The trace of {self.budget:,} evaluations would pass the memory limit of "
+                f"{MAX_TRACE_BYTES / 1e9:g} GB. Set max_evaluations to {most:,} or less."
+            )
+        self.nfev = 0
+        self.stages: list[Stage] = []
+        self._rows, self._kept = bytearray(), array("q")  # _kept holds (row, place in the complex) pairs
+        self._legs: list[Leg] = []
+        self._reasons = {"": 0}
+        self._point = problem.x0
+
+    def begin(self, title: str, merit: Merit, N: int, *, penalised: bool, allowance: int | None = None) -> None:
+        """Start a new leg, which descends `merit` and may spend at most `allowance` evaluations."""
+        self._merit = merit
+        self._limit = self.budget if allowance is None else min(self.budget, self.nfev + allowance)
+        self._legs.append(Leg(title, merit, N, penalised, self.nfev))
+
+    def examine(self, x: Array, role: int, alpha: float = nan) -> float:
+        if self.nfev >= self._limit:
+            raise BudgetSpent
+        self._point = x
+        value, f, violation, reason = self._merit(x)
+        code = self._reasons.setdefault(reason, len(self._reasons)) if reason else 0
+        self._rows += _pack(value, f, violation, alpha, role, code) + x.tobytes()
+        self.nfev += 1
+        return value
+
+    def keep(self, place: int | np.intp) -> None:
+        """The point last examined becomes the vertex at `place`."""
+        self._kept.fromlist([self.nfev - 1, int(place)])
+
+    def best(self) -> Stage:
+        """The best vertex of the latest leg that has one. With none at all, x0 and NaN."""
+        rows, kept = self._table(), np.array(self._kept[::2])
+        for leg in reversed(self._legs):
+            if (candidates := kept[kept >= leg.first_row]).size:
+                value, f, violation, *_, x = rows[candidates[rows["value"][candidates].argmin()]].item()
+                return Stage(x.copy(), f, violation, value, self.nfev)
+        return Stage(self.problem.x0.copy(), nan, nan, nan, self.nfev)
+
+    def answer(self, status: Status) -> Stage:
+        """The point that the run reports."""
+        return self.best()
+
+    def finish(self, status: Status, message: str = "") -> Run:
+        best, rows = self.answer(status), self._table()
+        rows.flags.writeable = False
+        kept, places = np.frombuffer(self._kept, np.int64).reshape(-1, 2).T
+        trace = Trace(rows, kept, places, self._legs, list(self._reasons), self.problem.sign)
+        outcome = (len(rows), status, message or MESSAGES[status], tuple(self.stages), trace)
+        return Run(self.problem, self.method, best.x, best.fun, best.maxcv, *outcome)
+
+    def _table(self) -> NDArray[Any]:
+        return np.frombuffer(self._rows, self._row_type)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
+        if error is None:
+            return
+        run = self.finish(Status.ERROR if isinstance(error, Exception) else Status.INTERRUPTED)
+        _unfinished[:] = [run]
+        with suppress(AttributeError):  # an exception class may be frozen
+            error.add_note(
+                f"This happened at x = {self._point.tolist()}, after {run.nfev} evaluations. "
+                "The run so far is complexlib.unfinished_run()."
+            )

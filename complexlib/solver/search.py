@@ -1,0 +1,104 @@
+"""Steps 0 to III of the paper: the one search loop that every method uses."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from complexlib.solver import validate
+from complexlib.solver.recorder import BudgetSpent, Recorder
+from complexlib.solver.status import Status
+from complexlib.solver.trace import CENTROID, DRAW, STEP_II, STEP_III
+from complexlib.solver.validate import Array
+
+SMALLEST_ALPHA = 1e-12  # as printed, Steps II and III may contract for ever
+MAX_DRAWS = 2000  # for each vertex in Step 0
+MAX_VERTICES = 2000
+
+# Given y_L and y_H, the reason to stop, or None to go on.
+StoppingTest = Callable[[float, float], Status | None]
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The settings of the search, in the paper's letters."""
+
+    N: int
+    alpha: float = 1.3
+    beta: float = 0.5
+    halvings: int = 5
+
+    @classmethod
+    def checked(cls, n: int, N: int | None, alpha: float, beta: float, halvings: int = 5) -> "Rules":
+        N = max(2 * n, 3) if N is None else validate.count("N", N, n + 1, " (n + 1)")
+        if N > MAX_VERTICES:
+            raise ValueError(f"N is {N}, and the limit is {MAX_VERTICES}. The usual choice is 2n = {2 * n}.")
+        return cls(
+            N,
+            validate.number("alpha", alpha, "of at least 1 (eq. 6)", lambda a: a >= 1),
+            validate.number("beta", beta, "strictly between 0 and 1", lambda b: 0 < b < 1),
+            validate.count("halvings", halvings, 0),
+        )
+
+
+def search(record: Recorder, start: Array, D: Array, rules: Rules, should_stop: StoppingTest) -> Status:
+    """Grow one complex around `start` and move it downhill until there is a reason to stop.
+
+    `record.examine` spends one evaluation on a point and returns its value, which is infinite if the
+    point is refused. So `y < y_H` means "feasible and better". It ends the loop when the budget is spent.
+    """
+    examine, N = record.examine, rules.N
+    try:
+        P, y = first_complex(record, start, D, rules)  # Step 0
+        if len(P) < N:
+            return Status.NO_COMPLEX
+
+        while True:
+            # Step I: the best vertex L, the worst vertex H (eq. 5), and the centroid of all but H.
+            L, H = y.argmin(), y.argmax()
+            P_H, y_H = P[H], y.item(H)
+            if status := should_stop(y.item(L), y_H):
+                return status
+            centroid = P_H + np.add.reduce(P - P_H) / (N - 1)  # measured from P_H, a fixed variable stays exact
+
+            if examine(centroid, CENTROID) < y_H:
+                step, pivot = STEP_II, centroid  # Step II reflects through the centroid (eq. 6).
+            else:
+                step, pivot = STEP_III, P[L]  # Step III reflects through the best vertex (eq. 7).
+
+            alpha, direction = rules.alpha, pivot - P_H
+            while (y_new := examine(P_new := pivot + alpha * direction, step, alpha)) >= y_H:
+                alpha *= rules.beta
+                if alpha < SMALLEST_ALPHA:
+                    return Status.STALLED
+
+            P[H], y[H] = P_new, y_new
+            record.keep(H)
+    except BudgetSpent:
+        return Status.BUDGET_SPENT
+
+
+def first_complex(record: Recorder, start: Array, D: Array, rules: Rules) -> tuple[Array, Array]:
+    """Step 0: the start, and random points around it (eq. 4). Fewer than N come back if there is no room.
+
+    The paper does not say what to do with a refused draw. We halve its distance to the centroid of
+    the vertices so far, at most `rules.halvings` times, and then draw again.
+    """
+    P: list[Array] = []
+    y: list[float] = []
+    point, halvings_left, misses = start, 0, 0
+    while len(P) < rules.N and misses < MAX_DRAWS:
+        value = record.examine(point, DRAW)
+        if value < inf:
+            record.keep(len(P))
+            P.append(point)
+            y.append(value)
+            misses = 0
+        elif P and halvings_left:
+            point, halvings_left = point + np.mean(np.array(P) - point, axis=0) / 2, halvings_left - 1
+            continue
+        else:
+            misses += 1
+        point, halvings_left = start + D * (record.random.random(start.size) - 0.5), rules.halvings
+    return np.array(P), np.array(y)

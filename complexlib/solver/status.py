@@ -1,0 +1,38 @@
+"""Why a run stopped."""
+
+from enum import StrEnum
+
+
+class Status(StrEnum):
+    """Why a run stopped. Only ``CONVERGED`` counts as success. Each member equals its own lower-case name.
+
+    Examples
+    --------
+    >>> Status.BUDGET_SPENT == "budget_spent"
+    True
+    """
+
+    CONVERGED = "converged"
+    BUDGET_SPENT = "budget_spent"
+    STAGES_SPENT = "stages_spent"
+    STALLED = "stalled"
+    NO_COMPLEX = "no_complex"
+    BAD_ESTIMATE = "bad_estimate"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    INTERRUPTED = "interrupted"
+    ERROR = "error"
+
+
+MESSAGES = {
+    Status.CONVERGED: "The stopping test was met.",
+    Status.BUDGET_SPENT: "The evaluation budget was spent before the stopping test was met.",
+    Status.STAGES_SPENT: "The last stage ended before F fell to delta (eq. 18).",
+    Status.STALLED: "The complex stalled: no contraction gave a usable, better point.",
+    Status.NO_COMPLEX: "Step 0 could not find enough usable points to make a complex.",
+    Status.BAD_ESTIMATE: "F reached 0 in the first stage, so the estimate was not a strict bound on the optimum.",
+    Status.INFEASIBLE: "No point that meets all the constraints was found.",
+    Status.UNBOUNDED: "The objective seems to improve without limit.",
+    Status.INTERRUPTED: "The run was interrupted.",
+    Status.ERROR: "One of the problem's functions raised an exception.",
+}

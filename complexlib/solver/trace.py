@@ -1,0 +1,174 @@
+"""Every state of the complex, rebuilt on demand from one table row for each evaluation."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from operator import index as as_index
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from complexlib.solver.merit import Merit
+from complexlib.solver.validate import Array
+
+Indices = NDArray[np.int64]
+
+DRAW, CENTROID, STEP_II, STEP_III = range(4)
+ROLES = ("draw", "centroid", "II", "III")
+NOT_BETTER = "it is no better than the worst vertex"
+
+ROW_FORMAT = "=4d2i"  # the fields of `row_type` that come before x
+
+
+def row_type(n: int) -> np.dtype[np.void]:
+    numbers = [(name, "f8") for name in ("value", "fun", "maxcv", "alpha")]
+    return np.dtype([*numbers, ("role", "i4"), ("reason", "i4"), ("x", "f8", (n,))])
+
+
+@dataclass(frozen=True)
+class Leg:
+    """The life of one complex, from its Step 0 on. A restart or a new stage begins a new leg."""
+
+    title: str
+    merit: Merit
+    N: int
+    penalised: bool  # the values are a penalty function F, not f itself
+    first_row: int
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A point that was examined. `refused` says why it was turned down, and is empty if it was not."""
+
+    x: Array
+    value: float  # NaN if the point was refused before it had a value
+    alpha: float | None
+    refused: str
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """One state of the complex, and the step that was taken from it.
+
+    Attributes
+    ----------
+    vertices, values : ndarray
+        Shapes (N, n) and (N,). The values are f, in its own sign, for Method A, and F otherwise.
+    best, worst : int
+        The rows of P_L and P_H.
+    centroid : ndarray
+        The centroid of every vertex but the worst.
+    centroid_refused : str
+        Why the centroid sent the search to Step III; empty if it did not.
+    step : "II", "III" or None
+        None if the search stopped here.
+    trials : tuple of Trial
+        The reflection and each contraction, in order.
+    draws : tuple of Trial
+        What Step 0 examined, if this is the first state of a complex.
+    nfev : int
+        The evaluations spent on reaching this state.
+    leg : int
+        A number that rises whenever Step 0 makes a new complex, at a restart or a new stage.
+    """
+
+    vertices: Array
+    values: Array
+    best: int
+    worst: int
+    centroid: Array
+    centroid_refused: str
+    step: str | None
+    trials: tuple[Trial, ...]
+    draws: tuple[Trial, ...]
+    nfev: int
+    leg: int
+
+
+class Trace(Sequence[State]):
+    """The states of a run, in order: ``trace[i]``, ``trace[-1]``, ``len(trace)``, ``for state in trace``."""
+
+    def __init__(
+        self, rows: NDArray[Any], kept: Indices, slots: Indices, legs: list[Leg], reasons: list[str], sign: float
+    ) -> None:
+        self._rows, self._kept, self._slots = rows, kept, slots
+        self._legs, self._reasons, self._sign = legs, reasons, sign
+        self._leg_ends = [leg.first_row for leg in legs[1:]] + [len(rows)]
+        # A state begins with each vertex that is kept, once its leg has N of them.
+        first_kept = np.searchsorted(kept, [leg.first_row for leg in legs] + [len(rows)])
+        by_leg = [kept[first_kept[k] + leg.N - 1 : first_kept[k + 1]] for k, leg in enumerate(legs)]
+        self._last_rows = np.concatenate([kept[:0], *by_leg])
+        self._first_states = np.cumsum([0, *map(len, by_leg)])
+
+    def __len__(self) -> int:
+        return len(self._last_rows)
+
+    def __iter__(self) -> Iterator[State]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"Trace of {len(self)} states and {len(self._rows)} evaluations"
+
+    @overload
+    def __getitem__(self, index: int) -> State: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[State]: ...
+    def __getitem__(self, index: int | slice) -> State | list[State]:
+        if isinstance(index, slice):
+            return [self[i] for i in range(len(self))[index]]
+        if not -len(self) <= as_index(index) < len(self):
+            raise IndexError(f"There is no state {index}: this run has {len(self)} states, counted from 0.")
+        i = index % len(self)
+        k = int(self._first_states.searchsorted(i, "right")) - 1
+        leg, nfev = self._legs[k], int(self._last_rows[i]) + 1
+        sign = 1.0 if leg.penalised else self._sign
+
+        members = self._vertex_rows(nfev, leg.N)
+        P, y = self._rows["x"][members], self._rows["value"][members]
+        H = int(y.argmax())
+        end = self._last_rows[i + 1] + 1 if i + 1 < self._first_states[k + 1] else self._leg_ends[k]
+        examined = self._trials(nfev, end, y[H], sign)  # the centroid, then the reflections
+        return State(
+            vertices=P,
+            values=sign * y,
+            best=int(y.argmin()),
+            worst=H,
+            centroid=examined[0].x if examined else np.delete(P, H, axis=0).mean(axis=0),
+            centroid_refused=examined[0].refused if examined else "",
+            step=ROLES[self._rows["role"][nfev + 1]] if len(examined) > 1 else None,
+            trials=examined[1:],
+            draws=self._trials(leg.first_row, nfev, np.inf, sign) if i == self._first_states[k] else (),
+            nfev=nfev,
+            leg=k,
+        )
+
+    @cached_property
+    def _keys(self) -> Indices:
+        return np.sort(self._slots * len(self._rows) + self._kept)
+
+    def _vertex_rows(self, nfev: int, N: int) -> Indices:
+        """For each of the N places in the complex, the last row before `nfev` that was kept there."""
+        places = np.arange(N) * len(self._rows)
+        return self._keys[self._keys.searchsorted(places + nfev) - 1] - places
+
+    def _trials(self, start: int, end: int, y_H: float, sign: float) -> tuple[Trial, ...]:
+        return tuple(
+            Trial(
+                x,
+                np.nan if reason else sign * value,
+                alpha if role in (STEP_II, STEP_III) else None,
+                self._reasons[reason] or (NOT_BETTER if value >= y_H else ""),
+            )
+            for value, _, _, alpha, role, reason, x in self._rows[start:end].tolist()
+        )
+
+    def _best_rows(self) -> Indices:
+        """For each evaluation, the row of the best vertex just after it; -1 before there is one."""
+        best = np.full(len(self._rows), -1)
+        for leg, end in zip(self._legs, self._leg_ends, strict=True):
+            kept = self._kept[(self._kept >= leg.first_row) & (self._kept < end)]
+            values = self._rows["value"][kept]
+            records = kept[values == np.minimum.accumulate(values)]
+            best[records] = records
+        return np.maximum.accumulate(best)
