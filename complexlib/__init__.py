@@ -1,6 +1,6 @@
 """Box's complex method, Morrison's penalty function, and pictures of both.
 
-Importing this package loads NumPy alone. The plotting libraries load with the first picture.
+Importing this package loads NumPy alone. SciPy and the plotting libraries load when they are first needed.
 """
 
 from importlib import import_module
@@ -11,17 +11,20 @@ from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.recorder import unfinished_run
 from complexlib.solver.run import Run
+from complexlib.solver.safeguards import solve
 from complexlib.solver.status import Status
 
 if TYPE_CHECKING:
+    from complexlib.scipy_bridge import scipy_method
     from complexlib.views import explore, play
 
-__all__ = ["Problem", "Run", "Status", "explore", "method_a", "method_b", "play", "problems", "unfinished_run"]
+__all__ = ["Problem", "Run", "Status", "explore", "method_a", "method_b", "play", "problems", "scipy_method", "solve", "unfinished_run"]
+_LAZY = {"explore": "views", "play": "views", "scipy_method": "scipy_bridge"}
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("explore", "play"):
-        return getattr(import_module("complexlib.views"), name)
+    if name in _LAZY:
+        return getattr(import_module(f"complexlib.{_LAZY[name]}"), name)
     raise AttributeError(f"module 'complexlib' has no attribute {name!r}")
 
 

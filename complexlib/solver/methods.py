@@ -12,7 +12,7 @@ from complexlib.solver.run import Run
 from complexlib.solver.search import Rules, StoppingTest, search
 from complexlib.solver.status import Status
 
-RUNAWAY = 1e20  # a value this many times the first complex's counts as unbounded
+RUNAWAY = 1e30  # a value this many times the first complex's counts as unbounded
 FEASIBLE = 1e-4  # the largest scaled violation that a converged Method B may have
 
 

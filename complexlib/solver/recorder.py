@@ -96,6 +96,11 @@ class Recorder:
                 return Stage(x.copy(), f, violation, value, self.nfev)
         return Stage(self.problem.x0.copy(), nan, nan, nan, self.nfev)
 
+    def latest_vertices(self, count: int) -> Array:
+        """The last `count` points that the current leg kept, or as many as there are."""
+        kept = np.array(self._kept[-2 * count :: 2], int)
+        return np.array(self._table()["x"][kept[kept >= self._legs[-1].first_row]])
+
     def answer(self, status: Status) -> Stage:
         """The point that the run reports."""
         return self.best()

@@ -1,9 +1,11 @@
 """The result of a method."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from complexlib.solver import summary
 from complexlib.solver.problem import Problem
 from complexlib.solver.status import Status
 from complexlib.solver.trace import Trace
@@ -79,5 +81,23 @@ class Run:
         rows = self.trace._best_rows()
         return np.where(rows < 0, np.nan, self.trace._rows["fun"][rows])
 
+    @cached_property
+    def active(self) -> tuple[str, ...]:
+        """The constraints and bounds that x touches or breaks. Finding them costs 2n + 1 calls of g."""
+        return summary.active_constraints(self.problem, self.x)
+
     def __repr__(self) -> str:
-        return f"{self.method} on {self.problem.name}: f = {self.fun:.8g} at {self.x}. {self.message}"
+        return summary.as_text(self._summary())
+
+    def _repr_html_(self) -> str:
+        return summary.as_html(self._summary())
+
+    def _summary(self) -> list[tuple[str, str]]:
+        problem = self.problem
+        rows = [(f"{self.method} on {problem.name}", "success" if self.success else f"no success ({self.status})")]
+        if np.isfinite(self.fun):
+            point = ", ".join(f"{name} = {value:.6g}" for name, value in zip(problem.variables, self.x, strict=True))
+            rows += [("Answer" if self.success else "Best so far", f"f = {self.fun:.9g}"), ("At", point)]
+            rows += [("Active", ", ".join(self.active) or "none"), ("Largest violation", f"{self.maxcv:.2g}")]
+        advice = summary.ADVICE[self.status]
+        return [*rows, ("Why it stopped", self.message), ("Evaluations", f"{self.nfev:,}"), ("What to try", advice)]

@@ -100,5 +100,11 @@ def first_complex(record: Recorder, start: Array, D: Array, rules: Rules) -> tup
             continue
         else:
             misses += 1
-        point, halvings_left = start + D * (record.random.random(start.size) - 0.5), rules.halvings
+        point, halvings_left = start + scatter(D, record.random), rules.halvings
     return np.array(P), np.array(y)
+
+
+def scatter(D: Array, random: np.random.Generator) -> Array:
+    """Eq. 4's random offset. `solve` passes a matrix: its rows are slanted directions, each with its width."""
+    r = random.random(len(D)) - 0.5
+    return D * r if D.ndim == 1 else np.add.reduce(D * r[:, None])

@@ -1,0 +1,58 @@
+"""How a run describes itself to a reader."""
+
+from contextlib import suppress
+from html import escape
+
+import numpy as np
+
+from complexlib.solver.problem import Problem
+from complexlib.solver.status import Status
+from complexlib.solver.validate import Array
+
+NEAR = 1e-3  # a constraint is active if moving each variable by this fraction of its size can reach it
+
+ADVICE = {
+    Status.CONVERGED: "The optimum may be local. Try another seed or start, and compare.",
+    Status.BUDGET_SPENT: "Raise max_evaluations, or start again from this point.",
+    Status.STAGES_SPENT: "Allow more stages, or raise w so that each gains more.",
+    Status.STALLED: "Look for noise or jumps in the functions near this point. Try another seed or start.",
+    Status.NO_COMPLEX: "Start further inside the region where the functions are finite and feasible, or reduce D.",
+    Status.BAD_ESTIMATE: "Use an estimate below the minimum (or above the maximum), or let solve find one.",
+    Status.INFEASIBLE: "Check that each constraint reads g(x) <= 0, and that the active ones can hold together.",
+    Status.UNBOUNDED: "Look for a missing bound or constraint, and check maximize.",
+    Status.INTERRUPTED: "Start again from this point: problem.replace(x0=run.x).",
+    Status.ERROR: "Mend the function, add bounds that keep x where it works, or return NaN there.",
+}
+
+
+def active_constraints(problem: Problem, x: Array) -> tuple[str, ...]:
+    span = problem.upper - problem.lower
+    size = np.maximum(abs(x), abs(problem.x0))
+    steps = NEAR * np.minimum(np.where(size > 0, size, 1), span)
+    names = []
+    # A summary must still show after the problem's own functions have failed.
+    with suppress(Exception):
+        g, *nearby = (
+            np.array(problem.g(np.clip(x + step, problem.lower, problem.upper)))
+            for step in (0, *np.diag(steps), *np.diag(-steps))
+        )
+        reach = np.nan_to_num(abs(np.array(nearby) - g)).max(axis=0)
+        names += [f"g{p + 1}" for p in np.flatnonzero(g >= -reach)]
+        names += [f"h{q + 1}" for q in range(len(problem.h(x)))]
+    for name, at, step, low, high in zip(problem.variables, x, steps, problem.lower, problem.upper, strict=True):
+        if at <= low + step or at >= high - step:
+            names.append(f"{name} ≥ {low:g}" if at <= low + step else f"{name} ≤ {high:g}")
+    return tuple(names)
+
+
+def as_text(rows: list[tuple[str, str]]) -> str:
+    # A Windows console may have no way to print these two signs.
+    return "\n".join(f"{label}: {text}" for label, text in rows).replace("≥", ">=").replace("≤", "<=")
+
+
+def as_html(rows: list[tuple[str, str]]) -> str:
+    (title, outcome), *details = rows
+    left = 'style="text-align:left"'
+    body = "".join(f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(text)}</td></tr>" for label, text in details)
+    head = f'<tr><th colspan="2" {left}>{escape(title)}: {escape(outcome)}</th></tr>'
+    return f'<div class="mathjax_ignore"><table style="font-size:1em;margin-left:0"><thead>{head}</thead><tbody>{body}</tbody></table></div>'
