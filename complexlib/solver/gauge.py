@@ -97,6 +97,11 @@ class Gauge:
         return np.maximum(self._tol * scales, 10 * self._noise)
 
     @property
+    def resolved(self) -> bool:
+        """False where the last bit of x moves f a long way, as it does beside a pole."""
+        return bool(self._noise[0] <= 1e-3 * max(1, abs(self.f)))
+
+    @property
     def maxcv(self) -> float:
         return float(self.violations.max(initial=0))
 

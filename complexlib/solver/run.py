@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from complexlib.markup import html_table, text_table
 from complexlib.solver import summary
 from complexlib.solver.problem import Problem
 from complexlib.solver.status import Status
@@ -87,14 +88,17 @@ class Run:
         return summary.active_constraints(self.problem, self.x)
 
     def __repr__(self) -> str:
-        return summary.as_text(self._summary())
+        # A Windows console may have no way to print these two signs.
+        return text_table(self._summary(), title=self._title()).replace("≥", ">=").replace("≤", "<=")
 
     def _repr_html_(self) -> str:
-        return summary.as_html(self._summary())
+        return html_table(self._summary(), title=self._title(), align="left")
+
+    def _title(self) -> str:
+        return f"{self.method} on {self.problem.name}: {'success' if self.success else f'no success ({self.status})'}"
 
     def _summary(self) -> list[tuple[str, str]]:
-        problem = self.problem
-        rows = [(f"{self.method} on {problem.name}", "success" if self.success else f"no success ({self.status})")]
+        problem, rows = self.problem, []
         if np.isfinite(self.fun):
             point = ", ".join(f"{name} = {value:.6g}" for name, value in zip(problem.variables, self.x, strict=True))
             rows += [("Answer" if self.success else "Best so far", f"f = {self.fun:.9g}"), ("At", point)]

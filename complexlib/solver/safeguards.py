@@ -151,7 +151,9 @@ class _Solver:
             if 0.99 * last_F < self.F:  # the fresh complex did no better
                 if self.blocked:
                     return self.retreat()
-                return None if not finished else ending if ending is Status.CONVERGED else Status.STALLED
+                if finished:
+                    return Status.CONVERGED if ending is Status.CONVERGED and gauge.resolved else Status.STALLED
+                return None
             last_F = self.F
         return Status.STALLED
 

@@ -1,7 +1,6 @@
 """How a run describes itself to a reader."""
 
 from contextlib import suppress
-from html import escape
 
 import numpy as np
 
@@ -43,16 +42,3 @@ def active_constraints(problem: Problem, x: Array) -> tuple[str, ...]:
         if at <= low + step or at >= high - step:
             names.append(f"{name} ≥ {low:g}" if at <= low + step else f"{name} ≤ {high:g}")
     return tuple(names)
-
-
-def as_text(rows: list[tuple[str, str]]) -> str:
-    # A Windows console may have no way to print these two signs.
-    return "\n".join(f"{label}: {text}" for label, text in rows).replace("≥", ">=").replace("≤", "<=")
-
-
-def as_html(rows: list[tuple[str, str]]) -> str:
-    (title, outcome), *details = rows
-    left = 'style="text-align:left"'
-    body = "".join(f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(text)}</td></tr>" for label, text in details)
-    head = f'<tr><th colspan="2" {left}>{escape(title)}: {escape(outcome)}</th></tr>'
-    return f'<div class="mathjax_ignore"><table style="font-size:1em;margin-left:0"><thead>{head}</thead><tbody>{body}</tbody></table></div>'

@@ -1,0 +1,32 @@
+"""Tables as HTML and as plain text. Every cell stays text, whatever characters it holds."""
+
+from collections.abc import Sequence
+from html import escape
+
+Rows = Sequence[Sequence[str]]
+
+
+def html_table(rows: Rows, header: Sequence[str] = (), title: str = "", align: str = "right") -> str:
+    """The first cell of each row is its heading. A line break in a cell is kept."""
+
+    def line(cells: Sequence[str], tag: str) -> str:
+        tags = ["th"] + [tag] * (len(cells) - 1)
+        sides = ["left"] + [align] * (len(cells) - 1)
+        texts = ["<br>".join(escape(cell).split("\n")) for cell in cells]
+        return "<tr>" + "".join(map('<{0} style="text-align:{1}">{2}</{0}>'.format, tags, sides, texts)) + "</tr>"
+
+    head = f'<tr><th colspan="{len(rows[0])}" style="text-align:left">{escape(title)}</th></tr>' if title else ""
+    head += line(header, "th") if header else ""
+    body = "".join(line(row, "td") for row in rows)
+    table = f'<table style="font-size:1em;margin-left:0"><thead>{head}</thead><tbody>{body}</tbody></table>'
+    return f'<div class="mathjax_ignore">{table}</div>'
+
+
+def text_table(rows: Rows, header: Sequence[str] = (), title: str = "") -> str:
+    lines = [[cell.replace("\n", " / ") for cell in row] for row in (header, *rows) if row]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join([title] * bool(title) + ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines])
+
+
+def superscript(exponent: int | str) -> str:
+    return str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))

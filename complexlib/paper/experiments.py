@@ -1,0 +1,71 @@
+"""Runs set up as the paper's were, and the tables read off them."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from complexlib.paper.setups import Setup, setup
+from complexlib.paper.table import Table
+from complexlib.solver.methods import method_a, method_b
+from complexlib.solver.run import Run
+
+
+def trials(number: str, seeds: Iterable[int], **changes: Any) -> list[Run]:
+    """One run for each seed, with the problem, method and settings that the paper states for a table.
+
+    Parameters
+    ----------
+    number : str
+        "1-1" to "3-3".
+    seeds : iterable of int
+    **changes
+        Arguments of the method to set otherwise, such as ``epsilon=1e-4`` or ``problem=...``.
+
+    Examples
+    --------
+    >>> [run.method for run in trials("1-3", range(2), max_stages=1)]
+    ['Method B', 'Method B']
+    """
+    stated = setup(number)
+    arguments = {"problem": stated.problem} | stated.arguments | changes
+    return [(method_b if stated.staged else method_a)(seed=seed, **arguments) for seed in seeds]
+
+
+def computed(number: str, runs: Sequence[Run]) -> Table:
+    """Read a table off some runs, one column for each. A run that stopped early repeats its last result.
+
+    Examples
+    --------
+    >>> computed("1-1", trials("1-1", range(3))).values.shape
+    (4, 3)
+    """
+    stated = setup(number)
+    if not runs or not all(run.stages and stated.method.startswith(run.method) for run in runs):
+        raise ValueError(f"Table {number} needs one or more runs of {stated.method}, each with a finished stage.")
+    values, spent = np.transpose([_column(stated, run) for run in runs])
+    texts = [[_in_the_papers_style(number, row, value) for value in line] for row, line in enumerate(values.tolist())]
+    return Table(number, "computed", values, spent.astype(int) if stated.staged else None, texts)
+
+
+def _column(stated: Setup, run: Run) -> list[tuple[float | None, int]]:
+    if stated.staged or stated.restarted:
+        stages = [run.stages[min(k, len(run.stages) - 1)] for k in range(len(stated.rows))]
+        return [(stage.estimate if stated.staged else stage.fun, stage.nfev) for stage in stages]
+    history = run.history()
+    return [(history[:count][-1], count) for count in map(int, stated.rows)]
+
+
+def _in_the_papers_style(number: str, row: int, value: float) -> str:
+    if number == "2-3":
+        return f"{round(value, (-4, -3, 0, 1)[row]):.{int(row == 3)}f}"
+    if number.startswith("2"):
+        return f"{value / 1e6:.3f}e6"
+    if number.startswith("3"):
+        return f"{value:.5f}"
+    offset = value + 44
+    if offset <= -0.01:
+        return f"{value:.2f}"
+    if abs(offset) >= 0.00095:
+        return f"-44{offset:+.{2 if abs(offset) >= 0.0095 else 3}f}"
+    return f"-44{offset:+.0e}".replace("e-0", "e-") if offset else "-44"

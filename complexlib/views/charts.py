@@ -1,0 +1,172 @@
+"""Charts of numbers: curves, convergence, and the spread over seeds."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, NullLocator
+from numpy.typing import ArrayLike
+
+from complexlib import paper
+from complexlib.markup import superscript
+from complexlib.paper.setups import setup
+from complexlib.solver.run import Run
+from complexlib.views.picture import Picture, new_picture, plain
+from complexlib.views.style import INK, OURS, PAINTS, SERIES
+
+Series = Mapping[str, tuple[ArrayLike, ArrayLike]]
+
+FLOOR = 1e-12  # a log axis shows smaller errors, and exact zeros, here
+
+
+def chart(
+    lines: Series,
+    xlabel: str,
+    ylabel: str,
+    alt: str,
+    *,
+    dots: Series | None = None,
+    log: str = "",
+    ylim: tuple[float, float] | None = None,
+    infeasible: tuple[float, float] | None = None,
+) -> Picture:
+    """Labelled lines and dots.
+
+    Parameters
+    ----------
+    lines, dots : dict
+        Each maps a legend label to (x, y). The k-th set of dots has the colour of the k-th line.
+    xlabel, ylabel, alt : str
+    log : "", "x", "y" or "xy"
+        Which axes are logarithmic.
+    ylim : (low, high), optional
+    infeasible : (left, right), optional
+        A range of x to hatch.
+
+    Examples
+    --------
+    >>> chart({"f": ([0, 1], [1, 0])}, "x", "f", "A falling line.").alt
+    'A falling line.'
+    """
+    with new_picture(alt) as picture:
+        axes = picture.add_subplot(xlabel=plain(xlabel), ylabel=plain(ylabel))
+        if infeasible:
+            axes.axvspan(*infeasible, fill=False, hatch="///", color=PAINTS["hatched"]["hatch"], lw=0, label="infeasible")
+        for (label, (x, y)), (colour, dash) in zip(lines.items(), cycle(SERIES)):
+            axes.plot(x, y, color=colour, linestyle=dash, label=plain(label))
+        for (label, (x, y)), (colour, _), marker in zip((dots or {}).items(), cycle(SERIES), cycle("os^vD")):
+            axes.plot(x, y, marker, color=colour, markersize=8, markeredgecolor="white", label=plain(label))
+        _finish(axes, log)
+        if ylim:
+            axes.set_ylim(ylim)
+        if all(np.asarray(x).dtype.kind == "i" for x, _ in lines.values()) and "x" not in log:
+            axes.locator_params("x", integer=True)
+    return picture
+
+
+def _finish(axes: Axes, log: str, legend: bool = True) -> None:
+    for name in log:
+        axes.set(**{f"{name}scale": "log"})
+        axis, (low, high) = getattr(axes, f"{name}axis"), getattr(axes, f"get_{name}lim")()
+        if high > 30 * low:
+            axis.set_minor_locator(NullLocator())
+            axis.set_major_formatter(FuncFormatter(lambda value, _: "10" + superscript(round(np.log10(value)))))
+    axes.grid(True)
+    if legend:
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def progress(runs: Mapping[str, Run | Sequence[Run]], *, at: Sequence[int] = ()) -> Picture:
+    """The error in f at the best vertex against the evaluations spent, for a problem with a known `f_star`.
+
+    Parameters
+    ----------
+    runs : dict
+        Each legend label has a run, or a list of runs to draw alike.
+    at : list of int
+        Evaluation counts to mark on the first run, with the error there. For Method B the marks are its estimates.
+
+    Examples
+    --------
+    >>> import complexlib as cl
+    >>> picture = progress({"seed 0": cl.method_a(cl.problems.disc)}, at=[50])
+    """
+    groups = {label: [group] if isinstance(group, Run) else list(group) for label, group in runs.items()}
+    if not all(groups.values()) or any(run.problem.f_star is None for group in groups.values() for run in group):
+        raise ValueError("progress needs runs of a problem with a known f_star. cl.play shows any run.")
+    with new_picture(f"The error in f against evaluations, on a log scale, for {'; '.join(groups)}.") as picture:
+        axes = picture.add_subplot(xlabel="evaluations", ylabel="error |f − f*|")
+        for (label, group), (colour, dash) in zip(groups.items(), cycle(SERIES)):
+            for k, run in enumerate(group):
+                errors = np.maximum(abs(run.history() - run.problem.f_star), FLOOR)
+                look = {"color": colour, "ls": dash, "lw": 2.2 if len(group) == 1 else 1.3}
+                axes.plot(np.arange(run.nfev) + 1, errors, label=None if k else plain(label), **look)
+        first = next(iter(groups.values()))[0]
+        estimates = {stage.nfev: stage.estimate for stage in first.stages if stage.estimate is not None}
+        for k, count in enumerate(at):
+            error = max(abs(estimates.get(count, first.history()[:count][-1]) - first.problem.f_star), FLOOR)
+            name = "new estimate" if count in estimates else "table entry"
+            axes.plot(count, error, "o", color=INK, markersize=8, label=None if k else name)
+            text = f"{error:,.0f}" if error >= 100 else f"{error:.2g}"
+            plate = {"facecolor": "#ffffffd9", "edgecolor": "none", "pad": 1}
+            axes.annotate(text, (count, error), (0, 11), textcoords="offset points", ha="center", bbox=plate)
+        axes.margins(0.06, 0.12)
+        _finish(axes, "y")
+    return picture
+
+
+def strips(
+    groups: Mapping[str, ArrayLike],
+    xlabel: str,
+    alt: str,
+    *,
+    printed: Mapping[str, ArrayLike] | None = None,
+    log: bool = True,
+) -> Picture:
+    """A row of dots for each group of computed values, with a bar at its median.
+
+    `printed` adds the paper's values to the rows with the same labels. On the log axis, values
+    under 1e-12 are drawn at 1e-12.
+
+    Examples
+    --------
+    >>> picture = strips({"N = 3": [0.1, 0.02, 0.3], "N = 6": [1e-6, 1e-4, 1e-5]}, "error", "Errors for two N.")
+    """
+    floor = FLOOR if log else -np.inf
+    with new_picture(alt, height=min(4.4, 1.5 + 0.62 * len(groups))) as picture:
+        axes = picture.add_subplot(xlabel=plain(xlabel))
+        for row, (label, group) in enumerate(groups.items()):
+            values = np.maximum(np.asarray(group, float), floor)
+            heights = row + np.linspace(-0.25, 0.15, len(values))  # spread out, so that equal values all show
+            axes.plot(values, heights, "o", color=OURS, alpha=0.55, mew=0, label=None if row else "computed")
+            middle = [np.median(values)] * 2
+            axes.plot(middle, [row - 0.36, row + 0.26], color=OURS, lw=3, label=None if row else "its median")
+            if printed and label in printed:
+                values = np.maximum(np.asarray(printed[label], float), floor)
+                look = {"color": INK, "mfc": "none", "ms": 9, "mew": 1.4, "label": None if row else "printed"}
+                axes.plot(values, np.full(len(values), row + 0.36), "^", **look)
+        axes.set_yticks(range(len(groups)), map(plain, groups))
+        axes.set_ylim(len(groups) - 0.4, -0.55)
+        _finish(axes, "x" * log)
+        axes.yaxis.grid(False)
+    return picture
+
+
+def spread(ours: paper.Table) -> Picture:
+    """A printed table's entries over the spread of ours, row by row, as distances from the optimum.
+
+    Examples
+    --------
+    >>> picture = spread(paper.computed("1-1", paper.trials("1-1", range(3))))
+    """
+    stated = setup(ours.number)
+    labels = [f"stage {row}" if stated.staged else f"{row} evaluations" for row in stated.rows]
+    ours_by_row, printed_by_row = (
+        dict(zip(labels, abs(table.values - stated.problem.f_star), strict=True))
+        for table in (ours, paper.printed(ours.number))
+    )
+    seeds = ours.values.shape[1]
+    xlabel = f"distance of the {'estimate' if stated.staged else 'best f'} from f* (Table {ours.number}, {seeds} seeds)"
+    alt = f"Each row of Table {ours.number}: the five printed errors, over the errors of {seeds} computed trials."
+    return strips(ours_by_row, xlabel, alt, printed=printed_by_row)

@@ -1,0 +1,67 @@
+"""Self-contained HTML for a view that moves: a still picture, which a script replaces where scripts may run."""
+
+import base64
+import json
+import zlib
+from abc import ABC, abstractmethod
+from functools import cache, cached_property
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+from complexlib.views import style
+from complexlib.views.backdrop import SIDE
+from complexlib.views.picture import Picture
+
+_THEME = {
+    "side": SIDE,
+    "marks": style.MARKS,
+    "paints": style.PAINTS,
+    "ink": style.INK,
+    "complex": style.COMPLEX,
+    "best": style.BEST,
+    "estimate": style.ESTIMATE,
+}
+
+
+@cache
+def _script(kind: str) -> str:
+    web = files("complexlib.views") / "web"
+    css, common, own = ((web / name).read_text("utf-8") for name in ("view.css", "canvas.js", f"{kind}.js"))
+    lines = [line.strip() for line in (common + own).splitlines() if not line.lstrip().startswith("//")]
+    code = "\n".join(filter(None, lines))
+    constants = f"const THEME = {json.dumps(_THEME)}, CSS = {json.dumps(' '.join(css.split()))};"
+    return f'<script>(() => {{\n{constants}\n{code}\nmountAll("{kind}", mount);\n}})();</script>'
+
+
+class LiveView(ABC):
+    """Needs no kernel and no network once it is displayed."""
+
+    _kind: str
+    _data: dict[str, Any]
+
+    @abstractmethod
+    def still(self) -> Picture: ...
+
+    def _json(self) -> str:
+        return json.dumps(self._data, separators=(",", ":"), allow_nan=False)
+
+    def _html(self, payload: str, content: str) -> str:
+        # The payload sits in an attribute, where a user's text cannot end the script or become markup.
+        attribute = escape(payload, quote=False).replace("'", "&#39;")
+        root = f"<div class='cl-view mathjax_ignore' data-cl-{self._kind}='{attribute}'>{content}</div>"
+        return root + _script(self._kind)
+
+    def _quick_html(self) -> str:
+        """For a lab: no still to draw and nothing to unpack, so the new view appears at once."""
+        return self._html(self._json(), "")
+
+    @cached_property
+    def _bundle(self) -> dict[str, str]:
+        # An untrusted notebook strips the script but still prefers the HTML, so the still must be inside it.
+        bundle = self.still()._repr_mimebundle_()
+        packed = base64.b64encode(zlib.compress(self._json().encode())).decode()
+        return bundle | {"text/html": self._html(packed, bundle["text/html"])}
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        return self._bundle

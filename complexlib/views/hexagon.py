@@ -1,0 +1,79 @@
+"""Example 3 drawn as the shape that its nine variables describe."""
+
+from collections.abc import Mapping
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from complexlib import problems
+from complexlib.problems.examples import DIAGONALS, hexagon_corners
+from complexlib.solver import validate
+from complexlib.solver.run import Run
+from complexlib.solver.validate import Array
+from complexlib.views.backdrop import Backdrop
+from complexlib.views.paint import paint
+from complexlib.views.picture import Picture, new_picture, plain
+from complexlib.views.player import Player
+
+_SIDES = tuple(pair for pair in combinations(range(6), 2) if pair not in DIAGONALS)
+
+
+def _sketch(x: Array, window: Array, checked: tuple[tuple[int, int], ...], slack: float) -> Backdrop:
+    sketch, corners = Backdrop(window, ("across", "up")), np.array(hexagon_corners(x))
+    drawn = np.clip(sketch.scaled(corners), -1e4, 1e4)
+    lengths = {pair: float(np.hypot(*(corners[pair[0]] - corners[pair[1]]))) for pair in checked}
+    too_long = sorted((pair for pair in checked if lengths[pair] > 1 + slack), key=lambda pair: -lengths[pair])
+    sketch.add("strut", [drawn[list(pair)] for pair in DIAGONALS])
+    sketch.add("body", [drawn[[0, 1, 2, 3, 0]]])
+    sketch.add("body", [drawn[[0, 3, 4, 5, 0]]])  # as two halves, so that an overlap shows darker
+    sketch.add("too long", [drawn[list(pair)] for pair in too_long])
+    for i, j in too_long[:2]:
+        excess = lengths[i, j] - 1
+        text = f"{1 + excess:.2f}" if excess >= 0.01 else f"1+{excess:.0e}".replace("e-0", "e−")
+        sketch.label(text, [drawn[i] + share * (drawn[j] - drawn[i]) for share in (0.5, 0.25, 0.75)])
+    return sketch
+
+
+def hexagons(shapes: Mapping[str, ArrayLike]) -> Picture:
+    """Points of Example 3 as shapes with corners A to F. Any distance over 1.001 is dashed, a side's included.
+
+    Examples
+    --------
+    >>> picture = hexagons({"An optimum": problems.hexagon.x_star})
+    """
+    with new_picture(f"Shapes described by Example 3's variables: {'; '.join(shapes)}.", 1 + 2.9 * len(shapes), 3.8) as picture:
+        for k, (title, given) in enumerate(shapes.items(), 1):
+            x = validate.vector(title, given, 9)
+            corners = np.array(hexagon_corners(x))
+            middle, half = (corners.max(axis=0) + corners.min(axis=0)) / 2, 0.7 * max(np.ptp(corners, axis=0).max(), 1)
+            panel = picture.add_subplot(1, len(shapes), k, box_aspect=1)
+            paint(panel, _sketch(x, np.array([middle - half, middle + half]), DIAGONALS + _SIDES, 1e-3).data)
+            panel.set_title(f"{plain(title)}\nf = {problems.hexagon.f(x):.4f}")
+            panel.set_ylabel("up" if k == 1 else "")
+            together = np.hypot(*(corners[:, None] - corners).T) < 0.15 * half
+            for leader in sorted(set(together.argmax(axis=0))):
+                names = ",".join("ABCDEF"[j] for j in np.flatnonzero(together.argmax(axis=0) == leader))
+                away = corners[leader] - corners.mean(axis=0)
+                offset = 13 * away / (np.hypot(*away) or 1)
+                panel.annotate(names, corners[leader], offset, textcoords="offset points", ha="center", va="center", weight="bold")
+    return picture
+
+
+def play_hexagon(run: Run, *, step: int | None = None) -> Player:
+    """`play` for Example 3, with the best vertex drawn as a shape. Diagonals that break a constraint are dashed.
+
+    Examples
+    --------
+    >>> import complexlib as cl
+    >>> player = play_hexagon(cl.method_a(problems.hexagon, max_evaluations=300))
+    """
+    if run.problem.n != 9:
+        raise ValueError(f"play_hexagon needs a run of cl.problems.hexagon, not of {run.problem.name}.")
+
+    def sketch(x: Array) -> Backdrop:
+        shape = _sketch(x, np.array([[-1.4, -1.3], [1.4, 1.5]]), DIAGONALS, 0.0)
+        shape.data["title"] = "Best shape (dashed: over 1)"
+        return shape
+
+    return Player(run, None, step, True, sketch)

@@ -1,0 +1,63 @@
+"""A matplotlib figure that carries its own alt text, and looks the same whatever the user's settings."""
+
+import base64
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from html import escape
+from typing import Any
+
+import matplotlib.style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from complexlib.views.style import GRID
+
+POINTS_PER_PIXEL = 0.72
+
+_SETTINGS = {
+    "font.size": 12,
+    "axes.titlesize": 12,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": GRID,
+    "lines.linewidth": 2.2,
+    "legend.frameon": False,
+    "hatch.linewidth": 0.6,
+}
+
+
+class Picture(Figure):
+    """A matplotlib Figure with `alt` text. Save it with ``savefig("name.png")``, ``.svg`` or ``.pdf``."""
+
+    alt = ""
+
+    def image(self) -> Image.Image:
+        canvas = FigureCanvasAgg(self)
+        with matplotlib.style.context(["default", _SETTINGS]):
+            canvas.draw()
+        return Image.frombytes("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba())).convert("RGB")
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        file = io.BytesIO()
+        # A palette makes the saved lessons a third of the size.
+        self.image().quantize(192, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "PNG")
+        png = base64.b64encode(file.getvalue()).decode()
+        tag = f'<img src="data:image/png;base64,{png}" alt="{escape(self.alt)}" style="max-width:100%;height:auto">'
+        return {"text/html": tag, "image/png": png, "text/plain": self.alt}
+
+
+@contextmanager
+def new_picture(alt: str, width: float = 9.0, height: float = 4.0, *, tidy: bool = True) -> Iterator[Picture]:
+    """Draw inside this block. With `tidy`, matplotlib makes room for the labels."""
+    with matplotlib.style.context(["default", _SETTINGS]):
+        picture = Picture(figsize=(width, height), dpi=100, layout="constrained" if tidy else None)
+        picture.alt = alt
+        yield picture
+
+
+def plain(text: str) -> str:
+    """Keep matplotlib from reading a user's text as mathematics."""
+    return text.replace("$", r"\$")

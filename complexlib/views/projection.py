@@ -1,0 +1,90 @@
+"""Flat views of n dimensions: a projection casts points onto a plane, and a slice lifts the plane back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from complexlib.solver.problem import Problem
+from complexlib.solver.validate import Array
+
+Axes = str | Sequence[int | str] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Plane:
+    """Two directions to look along. With one variable, the second is zero."""
+
+    labels: tuple[str, str]
+    origin: Array
+    basis: Array  # (2, n), orthonormal once each variable is divided by its unit
+    units: Array
+    pair: tuple[int, ...] = ()  # the variables shown, if the directions are coordinate axes
+
+    def project(self, points: Array) -> Array:
+        return (points - self.origin) / self.units @ self.basis.T
+
+    def lift(self, flat: Array, through: Array) -> Array:
+        """The points of the slice through `through` whose projections are `flat`."""
+        return through + (flat - self.project(through)) @ self.basis * self.units
+
+
+def choose_plane(problem: Problem, axes: Axes, cloud: Array | None = None) -> Plane:
+    """The plane of two variables, given by name or index, or the principal axes of `cloud`."""
+    n = problem.n
+    if n == 1:
+        return Plane((problem.variables[0], ""), np.zeros(1), np.array([[1.0], [0.0]]), np.ones(1), (0,))
+    if isinstance(axes, str) and axes == "principal" and cloud is not None:
+        units, centre = np.where(problem.D > 0, problem.D, 1.0), cloud.mean(axis=0)
+        _, spreads, directions = np.linalg.svd((cloud - centre) / units, full_matrices=False)
+        basis = directions[:2]
+        basis *= np.sign(basis[[0, 1], abs(basis).argmax(axis=1)])[:, None]  # the SVD leaves each sign open
+        first, second = spreads[:2] ** 2 / ((spreads**2).sum() or 1)
+        return Plane((f"principal axis 1 ({first:.0%})", f"principal axis 2 ({second:.0%})"), centre, basis, units)
+
+    given: list[Any] = [0, 1] if axes is None else list(axes) if np.iterable(axes) else []
+    pair = [problem.variables.index(axis) if axis in problem.variables else axis for axis in given]
+    if len(pair) != 2 or pair[0] == pair[1] or not all(isinstance(j, Integral) and 0 <= int(j) < n for j in pair):
+        principal = "" if cloud is None else ', or "principal"'
+        raise ValueError(
+            f"axes must be two different variables, by name ({', '.join(problem.variables)}) "
+            f"or by index (0 to {n - 1}){principal}; not {axes!r}."
+        )
+    labels = (problem.variables[pair[0]], problem.variables[pair[1]])
+    return Plane(labels, np.zeros(n), np.eye(n)[pair], np.ones(n), tuple(pair))
+
+
+def choose_window(problem: Problem, plane: Plane, must_show: Array, should_show: Array) -> Array:
+    """[[left, bottom], [right, top]]: the problem's own window if it has one, widened to hold `must_show`."""
+    if problem.window is not None and plane.pair:
+        corners = np.vstack([plane.project(problem.window), plane.project(must_show)])
+        low, high = corners.min(axis=0), corners.max(axis=0)
+    else:
+        flat = plane.project(np.vstack([must_show, should_show]))
+        centre, half = (flat.max(axis=0) + flat.min(axis=0)) / 2, 0.6 * np.ptp(flat, axis=0)
+        half = np.where(half > 1e-12 * abs(centre), half, np.where(centre != 0, abs(centre), 1) / 2)
+        if half.max() < 4 * half.min():  # like units, probably: keep the angles true
+            half[:] = half.max()
+        low, high = centre - half, centre + half
+    if problem.n == 1:
+        low[1], high[1] = -1, 1
+    return np.array([low, high])
+
+
+def hull(flat: Array) -> Array:
+    """The corners of the convex hull, anticlockwise. Unlike Qhull, it accepts a collapsed complex."""
+    ordered = sorted(set(map(tuple, flat.tolist())))
+    corners = []
+    for sweep in (ordered, ordered[::-1]):
+        side: list[tuple[float, ...]] = []
+        for x, y in sweep:
+            while len(side) > 1:
+                (ax, ay), (bx, by) = side[-2:]
+                if (bx - ax) * (y - ay) > (by - ay) * (x - ax):
+                    break
+                side.pop()
+            side.append((x, y))
+        corners += side[:-1]
+    return np.array(corners or ordered)

@@ -1,0 +1,213 @@
+"""A run, turned into everything that the player shows: projected points, captions and backdrops.
+
+Each state of the complex is told in parts. A part is [kind, caption, point], the last two as indices.
+"""
+
+from collections.abc import Callable
+from math import ceil, floor, isfinite, log10
+from typing import Any
+
+import numpy as np
+
+from complexlib.solver.run import Run
+from complexlib.solver.trace import State, Trial
+from complexlib.solver.validate import Array
+from complexlib.views.backdrop import Backdrop, add_constraints, add_contours, grid, power_of_ten, short, ticks
+from complexlib.views.projection import Axes, choose_plane, choose_window
+
+THIN_ABOVE = 12_000  # evaluations
+THINNED_STATES = 400
+
+# Where things go, as (left, top, width, height) in a picture 1000 pixels wide.
+BOXES = {"scene": (76, 30, 290, 290), "zoom": (392, 30, 290, 290), "curve": (772, 30, 202, 290)}
+
+Sketch = Callable[[Array], Backdrop]
+
+
+class Storyboard:
+    """`data` is what the script and the still both draw from."""
+
+    def __init__(self, run: Run, axes: Axes, contours: bool, sketch: Sketch | None, include: int | None) -> None:
+        self._run, self._contours, self._sketch = run, contours, sketch
+        problem, trace = run.problem, run.trace
+        stride = ceil(len(trace) / THINNED_STATES) if run.nfev > THIN_ABOVE else 1
+        self._firsts = set(trace._first_states[:-1].tolist()) - {len(trace)}
+        ends = {i - 1 for i in self._firsts if i} | {len(trace) - 1}
+        shown = sorted({*range(0, len(trace), stride), *self._firsts, *ends, include or 0})
+        states = [trace[i] for i in shown]
+
+        cloud = np.vstack([state.vertices for state in states[:: ceil(len(states) / 300)]] + [states[-1].vertices])
+        self.plane = choose_plane(problem, axes, cloud)
+        trail = np.array([state.vertices[state.best] for state in states])
+        self._window = choose_window(problem, self.plane, trail, cloud)
+        self._leg_ends = {state.leg: point for state, point in zip(states, trail, strict=True)}
+
+        self._points: dict[tuple[float, float, float | None], int] = {}
+        self._captions: dict[str, int] = {}
+        self._scene_keys: dict[int | bytes, int] = {}
+        self._scenes: list[dict[str, Any]] = []
+        self._zooms: list[dict[str, Any]] = []
+        self._history = run.history()
+        told = [self._tell(i, state) for i, state in zip(shown, states, strict=True)]
+        # Example 3 has many optima, so a star on one of them would mislead.
+        known = problem.x_star is not None and sketch is None and problem.n < 9
+        self.data: dict[str, Any] = {
+            "title": f"{run.method} on {problem.name}",
+            "note": self._note(stride),
+            "symbol": "F" if trace._legs[0].penalised else "f",
+            "legs": [leg.title for leg in trace._legs],
+            "sketched": sketch is not None,
+            "optimum": self.plane.project(problem.x_star).tolist() if known and problem.x_star is not None else None,
+            "boxes": BOXES,
+            "states": told,
+            "points": self._rounded_points(told),
+            "captions": list(self._captions),
+            "scenes": self._scenes,
+            "zooms": self._zooms,
+            "curve": self._curve(states),
+        }
+
+    def _tell(self, i: int, state: State) -> dict[str, Any]:
+        flat = self.plane.project(np.vstack([state.vertices, state.centroid, *(t.x for t in state.trials)]))
+        N, places = len(state.vertices), flat.tolist()
+        told: dict[str, Any] = {
+            "i": i,
+            "leg": state.leg,
+            "nfev": state.nfev,
+            "f": float(f"{self._history[state.nfev - 1]:.10g}"),
+            "vertices": [self._point(*place, y) for place, y in zip(places, state.values.tolist(), strict=False)],
+            "best": state.best,
+            "worst": state.worst,
+            "step": state.step,
+            "scene": self._scene(state),
+            "zoom": self._zoom(state, flat),
+        }
+        parts = []
+        if i in self._firsts:
+            refused = [draw.x for draw in state.draws if draw.refused]
+            told["misses"] = [self._point(*self.plane.project(x).tolist()) for x in refused[:200]]
+            also = f" {len(refused)} other point{'s were' if len(refused) > 1 else ' was'} refused." if refused else ""
+            parts.append(("start", f"Step 0: a new complex of {N} vertices, drawn at random around its start.{also}", -1))
+        if state.step:
+            parts.append(("worst", "Step I: find the worst vertex. It is the one to replace.", -1))
+            parts.append(("centroid", _centroid_caption(state), self._point(*places[N])))
+            for trial, place in zip(state.trials, places[N + 1 :], strict=True):
+                kind = "refused" if trial.refused else "kept"
+                parts.append((kind, _trial_caption(state.step, trial), self._point(*place, trial.value)))
+        if i == len(self._run.trace) - 1:
+            parts.append(("end", f"The run ends. {self._run.message}", -1))
+        elif i + 1 in self._firsts:
+            parts.append(("end", "This complex has finished. A new one follows.", -1))
+        told["parts"] = [[kind, self._captions.setdefault(text, len(self._captions)), at] for kind, text, at in parts]
+        return told
+
+    def _point(self, x: float, y: float, value: float = np.nan) -> int:
+        return self._points.setdefault((x, y, value if isfinite(value) else None), len(self._points))
+
+    def _rounded_points(self, told: list[dict[str, Any]]) -> list[list[float | None]]:
+        """Columns x, y and value. Each point keeps just the digits that its closest close-up can show."""
+        finest = np.full(len(self._points), np.inf)
+        for state in told:
+            used = state["vertices"] + [at for *_, at in state["parts"] if at >= 0] + state.get("misses", [])
+            finest[used] = np.minimum(finest[used], 1 / self._zooms[state["zoom"]]["magnified"])
+        digits = np.ceil(3.3 - np.log10(np.minimum(finest, 1)[:, None] * np.ptp(self._window, axis=0))).astype(int)
+        rows = [
+            (round(x, across), round(y, up), value and float(f"{value:.7g}"))
+            for (x, y, value), (across, up) in zip(self._points, digits.tolist(), strict=True)
+        ]
+        return [list(column) for column in zip(*rows, strict=True)]
+
+    def _scene(self, state: State) -> int:
+        best = state.vertices[state.best]
+        key = best.tobytes() if self._sketch else state.leg
+        if key not in self._scene_keys:
+            self._scene_keys[key] = len(self._scenes)
+            if self._sketch:
+                scene = self._sketch(best)
+            else:
+                scene = Backdrop(self._window, self.plane.labels)
+                scene.data["title"] = "Whole view" if best.size <= 2 else "Projection, over a slice"
+                self._fill(scene, state, self._leg_ends[state.leg], 49 if len(self._leg_ends) <= 3 else 33)
+            self._scenes.append(scene.data)
+        return self._scene_keys[key]
+
+    def _zoom(self, state: State, flat: Array) -> int:
+        """The close-up holds still until the step leaves it, or has become small in it."""
+        low, high, whole = flat.min(axis=0), flat.max(axis=0), self._window[1] - self._window[0]
+        share = max(((high - low) / whole).max(), (1e-13 * abs(low) / whole).max(), 1e-100)
+        if self._zooms and self._zoom_leg == state.leg:
+            left, bottom, right, top = self._zooms[-1]["window"]
+            inside = left < low[0] and high[0] < right and bottom < low[1] and high[1] < top
+            if inside and share * self._zooms[-1]["magnified"] > 0.22:
+                return len(self._zooms) - 1
+        half = 0.9 * share * whole
+        zoom = Backdrop((low + high) / 2 + np.array([-half, half]))
+        self._fill(zoom, state, state.vertices[state.best], 19 if share > 0.15 else 10 if share > 0.02 else 6)
+        magnified = 1 / (1.8 * share)
+        zoom.data |= {
+            "magnified": float(f"{magnified:.3g}"),
+            "title": f"Close-up, ×{short(float(f'{magnified:.2g}'))}",
+            "axes": [f"← {short(float(f'{2 * half[0]:.2g}'))} in {self.plane.labels[0].split(' (')[0]} →", ""],
+        }
+        self._zooms.append(zoom.data)
+        self._zoom_leg: int = state.leg
+        return len(self._zooms) - 1
+
+    def _fill(self, backdrop: Backdrop, state: State, through: Array, size: int) -> None:
+        if self._contours:
+            leg, points = self._run.trace._legs[state.leg], grid(self.plane, backdrop.window, through, size)
+            add_contours(backdrop, leg.merit, points, sparse="ticks" not in backdrop.data)
+            add_constraints(backdrop, self._run.problem, points, ("hatched",) if leg.penalised else ("closed", "hatched"))
+
+    def _curve(self, states: list[State]) -> dict[str, Any]:
+        run = self._run
+        spent = [state.nfev for state in states]
+        heights = np.array([state.values[state.best] for state in states])
+        penalised = run.trace._legs[0].penalised
+        label, logarithmic = f"best {'F' if penalised else 'f'}", penalised and heights.min() >= 0
+        if not penalised and run.problem.f_star is not None:
+            label, logarithmic, heights = "error in the best f", True, abs(heights - run.problem.f_star)
+        if logarithmic:
+            heights = np.log10(np.maximum(heights, heights[heights > 0].min(initial=1) / 2))
+            low, high = floor(heights.min()), floor(heights.max()) + 1
+            y_ticks = [(float(k), power_of_ten(k)) for k in range(high, low - 1, -ceil((high - low) / 5))]
+            bottom, top = float(low), float(high)
+        else:
+            margin = max(0.05 * np.ptp(heights), 1e-9 * abs(heights).max()) or 1.0
+            bottom, top = heights.min() - margin, heights.max() + margin
+            y_ticks = ticks(bottom, top)
+        digits = ceil(3 - log10(top - bottom))
+        x_ticks = ticks(0, run.nfev)
+        return {
+            "title": "Convergence",
+            "window": [0, bottom, run.nfev, top],
+            "shapes": [],
+            "labels": [],
+            "axes": ["evaluations", label],
+            "ticks": [x_ticks[:: 2 if len(x_ticks) > 3 else 1], y_ticks],
+            "line": [spent, [round(height, digits) for height in heights.tolist()]],
+        }
+
+    def _note(self, stride: int) -> str:
+        problem, penalised = self._run.problem, self._run.trace._legs[0].penalised
+        notes = []
+        if self._contours:
+            notes.append(f"Contours of {'this stage’s F' if penalised else 'f'}: darker is better. Hatched: infeasible.")
+            if problem.n > 2 and self._sketch:
+                notes.append("They show a slice through a recent best vertex.")
+            elif problem.n > 2:
+                notes.append("Both are slices: through this complex’s last best vertex, and a recent one in the close-up.")
+        if stride > 1:
+            notes.append(f"This long run is thinned: one step in {stride} is shown.")
+        return " ".join(notes)
+
+
+def _centroid_caption(state: State) -> str:
+    if state.centroid_refused:
+        return f"Step I: the centroid is refused, {state.centroid_refused}. So Step III reflects through the best vertex."
+    return "Step I: the centroid of the others beats the worst vertex. So Step II reflects through it."
+
+
+def _trial_caption(step: str, trial: Trial) -> str:
+    outcome = f"refused, {trial.refused}" if trial.refused else "accepted, it beats the worst vertex and takes its place"
+    return f"Step {step}, alpha = {trial.alpha:.3g}: {outcome}."

@@ -1,0 +1,36 @@
+"""One colour and one mark for each role, shared by the matplotlib figures and the scripts."""
+
+from typing import Any
+
+INK, GRID = "#1a1a1a", "#d9d9d9"
+COMPLEX = OURS = "#0072B2"
+WORST, BEST, CENTROID, TRIAL = "#C9400A", "#007F5C", "#5D3A9B", "#B87800"
+ESTIMATE = "#AA3377"
+
+# Series differ in dash as well as colour, and roles in shape, so that no figure needs colour vision.
+SERIES = ((OURS, "-"), ("#7F4F24", "--"), ("#3a3a3a", "-."), ("#3FA7C9", ":"), ("#8A8A00", (0, (5, 1, 1, 1, 1, 1))))
+
+# role: (matplotlib marker, colour, size in pixels, name in the legend)
+MARKS = {
+    "vertex": ("o", COMPLEX, 8, "vertex"),
+    "best": ("D", BEST, 11, "best"),
+    "worst": ("s", WORST, 12, "worst"),
+    "centroid": ("P", CENTROID, 14, "centroid"),
+    "refused": ("X", INK, 12, "refused"),
+    "kept": ("^", TRIAL, 15, "new vertex"),
+    "optimum": ("*", INK, 19, "optimum"),
+}
+
+# How to paint each kind of shape in a `Backdrop`. Widths are in pixels.
+PAINTS: dict[str, dict[str, Any]] = {
+    "level": {"fill": "#e0a82e22", "line": "#cdb98c", "width": 0.8},
+    "closed": {"fill": "#ececec"},
+    "hatched": {"hatch": "#a8a8a8"},
+    "boundary": {"line": "#333333", "width": 1.8},
+    "equality": {"line": "#333333", "width": 2.2, "dash": [7, 4]},
+    "graph": {"line": "#8a7440", "width": 2},
+    "trail": {"line": COMPLEX, "width": 1.8},
+    "body": {"fill": "#0072B230", "line": COMPLEX, "width": 2.5},
+    "strut": {"line": "#8c8c8c", "width": 1},
+    "too long": {"line": WORST, "width": 3, "dash": [8, 4]},
+}
