@@ -18,7 +18,19 @@ if TYPE_CHECKING:
     from complexlib.scipy_bridge import scipy_method
     from complexlib.views import explore, play
 
-__all__ = ["Problem", "Run", "Status", "explore", "method_a", "method_b", "play", "problems", "scipy_method", "solve", "unfinished_run"]
+__all__ = [
+    "Problem",
+    "Run",
+    "Status",
+    "explore",
+    "method_a",
+    "method_b",
+    "play",
+    "problems",
+    "scipy_method",
+    "solve",
+    "unfinished_run",
+]
 _LAZY = {"explore": "views", "play": "views", "scipy_method": "scipy_bridge"}
 
 

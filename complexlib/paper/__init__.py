@@ -3,6 +3,7 @@
 from complexlib.paper.experiments import computed, trials
 from complexlib.paper.table import Comparison, Table
 from complexlib.paper.transcript import printed
+from complexlib.solver.methods import growing_penalty
 
 
 def beside(ours: Table) -> Comparison:
@@ -17,4 +18,4 @@ def beside(ours: Table) -> Comparison:
     return Comparison((printed(ours.number), ours))
 
 
-__all__ = ["Comparison", "Table", "beside", "computed", "printed", "trials"]
+__all__ = ["Comparison", "Table", "beside", "computed", "growing_penalty", "printed", "trials"]

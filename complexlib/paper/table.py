@@ -49,7 +49,9 @@ class Table:
         cells = [[_EXPONENT.sub(lambda m: "×10" + superscript(m[1]), text) for text in row] for row in self._texts]
         if self.evaluations is not None:
             cells = [list(map("{}\n{}".format, *pair)) for pair in zip(cells, self.evaluations, strict=True)]
-        rows = [[label, *(cell.replace("-", "−") for cell in row)] for label, row in zip(stated.rows, cells, strict=True)]
+        rows = [
+            [label, *(cell.replace("-", "−") for cell in row)] for label, row in zip(stated.rows, cells, strict=True)
+        ]
         header = ["Stage" if stated.staged else "Evaluations", *self._trial_names()]
         return rows, header, self._title()
 
@@ -79,7 +81,11 @@ class Comparison:
         names = max((table._trial_names() for table in self.tables), key=len)
         lines = [["table", "origin", "row", "quantity", *names]]
         for table in self.tables:
-            quantities = {"f": table.values} if table.evaluations is None else {"estimate": table.values, "evaluations": table.evaluations}
+            quantities = (
+                {"f": table.values}
+                if table.evaluations is None
+                else {"estimate": table.values, "evaluations": table.evaluations}
+            )
             for k, label in enumerate(setup(table.number).rows):
                 for name, numbers in quantities.items():
                     cells = [f"{number:.15g}" for number in numbers[k]] + [""] * (len(names) - numbers.shape[1])
@@ -91,7 +97,9 @@ class Comparison:
         return _written("\n\\medskip\n\n".join(map(_tabular, self.tables)), path)
 
     def _repr_html_(self) -> str:
-        blocks = (f'<div style="display:inline-block;margin-right:1em">{table._repr_html_()}</div>' for table in self.tables)
+        blocks = (
+            f'<div style="display:inline-block;margin-right:1em">{table._repr_html_()}</div>' for table in self.tables
+        )
         return f"<div>{''.join(blocks)}</div>"
 
     def __repr__(self) -> str:

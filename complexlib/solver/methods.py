@@ -162,7 +162,18 @@ def method_b(
 
 
 def growing_penalty(problem: Problem, weights: Sequence[float], *, epsilon: float, seed: int) -> Run:
-    """The complex method on eq. 12, one stage for each w, each ended by eq. 8. The paper's rejected alternative."""
+    """The alternative that the paper sets aside: the complex method on eq. 12, with one stage for each weight.
+
+    Each stage ends by eq. 8, with the given `epsilon`. There is no test for the whole run, so it never claims success.
+
+    Examples
+    --------
+    >>> import complexlib as cl
+    >>> run = growing_penalty(cl.problems.fence, [1, 10], epsilon=1e-10, seed=0)
+    >>> [round(stage.fun, 3) for stage in run.stages]
+    [0.5, 0.95]
+    """
+    weights, epsilon = [validate.positive("w", w) for w in weights], validate.non_negative("epsilon", epsilon)
     rules = Rules.checked(problem.n, None, 1.3, 0.5)
     with Recorder(problem, "Eq. 12", seed, 100_000) as record:
         x = problem.x0

@@ -53,7 +53,9 @@ def ticks(low: float, high: float) -> list[tuple[float, str]]:
     values = [float(v) for v in MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= v <= high]
     for digits in range(3, 17):
         texts = [short(value, digits) for value in values]
-        if all(abs(float(text.replace("−", "-")) - v) < (high - low) / 1e3 for text, v in zip(texts, values, strict=True)):
+        if all(
+            abs(float(text.replace("−", "-")) - v) < (high - low) / 1e3 for text, v in zip(texts, values, strict=True)
+        ):
             break
     pairs = list(zip(values, texts, strict=True))
     return pairs[:: 2 if max(map(len, texts), default=0) > 6 else 1]
@@ -95,7 +97,11 @@ def tracer(values: Array) -> Any:
 
 
 def _region(contours: Any, low: float, high: float) -> list[Array]:
-    return [ring for points, starts in zip(*contours.filled(low, high), strict=True) for ring in np.split(points, starts[1:-1])]
+    return [
+        ring
+        for points, starts in zip(*contours.filled(low, high), strict=True)
+        for ring in np.split(points, starts[1:-1])
+    ]
 
 
 def add_contours(backdrop: Backdrop, merit: Merit, points: Array, *, sparse: bool = False) -> None:

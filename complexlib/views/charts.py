@@ -52,7 +52,9 @@ def chart(
     with new_picture(alt) as picture:
         axes = picture.add_subplot(xlabel=plain(xlabel), ylabel=plain(ylabel))
         if infeasible:
-            axes.axvspan(*infeasible, fill=False, hatch="///", color=PAINTS["hatched"]["hatch"], lw=0, label="infeasible")
+            axes.axvspan(
+                *infeasible, fill=False, hatch="///", color=PAINTS["hatched"]["hatch"], lw=0, label="infeasible"
+            )
         for (label, (x, y)), (colour, dash) in zip(lines.items(), cycle(SERIES)):
             axes.plot(x, y, color=colour, linestyle=dash, label=plain(label))
         for (label, (x, y)), (colour, _), marker in zip((dots or {}).items(), cycle(SERIES), cycle("os^vD")):

@@ -80,7 +80,14 @@ class Explorer(LiveView):
     _kind = "explorer"
 
     def __init__(
-        self, problem: Problem, axes: Axes, through: ArrayLike | None, equation: int, w: float, estimate: float | None, run: Run | None
+        self,
+        problem: Problem,
+        axes: Axes,
+        through: ArrayLike | None,
+        equation: int,
+        w: float,
+        estimate: float | None,
+        run: Run | None,
     ) -> None:
         if not isinstance(problem, Problem):
             raise TypeError(f"explore needs a Problem, not a {type(problem).__name__}.")
@@ -104,7 +111,9 @@ class Explorer(LiveView):
         fixed = [f"{problem.variables[j]} = {point[j]:.4g}" for j in range(problem.n) if j not in land.plane.pair]
         notes = [f"{problem.name}. Hatched: infeasible."]
         if fixed:
-            notes.append(f"A slice at {textwrap.shorten(', '.join(fixed), 90)}: the optimum and minima are the slice’s own.")
+            notes.append(
+                f"A slice at {textwrap.shorten(', '.join(fixed), 90)}: the optimum and minima are the slice’s own."
+            )
         if self._unit != 1:
             notes.append(f"In F, f is divided by {short(self._unit)}.")
         self._data = {
@@ -146,11 +155,15 @@ class Explorer(LiveView):
         past = {level: zeros for level, zeros in zip(levels.tolist(), land.false_zeros(levels), strict=True) if zeros}
         if chosen > 0 and chosen not in past:
             if chosen > land.depth / 20:
-                raise ValueError(f"No feasible point in the picture has f at that estimate. Try one near {land.f_star:.6g}.")
+                raise ValueError(
+                    f"No feasible point in the picture has f at that estimate. Try one near {land.f_star:.6g}."
+                )
             past[chosen] = [land.optimum[None]]  # the set is still smaller than a grid cell
         valid = np.linspace(min(-2 * land.depth, chosen), 0, 61).tolist()
         stops: list[tuple[float, Any]] = [(land.f_star + self._unit * level, []) for level in valid]
-        stops += [(land.f_star + self._unit * level, [line.round(3).tolist() for line in past[level]]) for level in past]
+        stops += [
+            (land.f_star + self._unit * level, [line.round(3).tolist() for line in past[level]]) for level in past
+        ]
         return sorted(stops)
 
     def _panels(self, equation: int, cut: Array, main: int) -> dict[str, Any]:
@@ -217,7 +230,9 @@ class Explorer(LiveView):
             if found.at:
                 mark(surface, "best", found.at)
             across, height, breach = np.array(data["cut"], float)
-            cut.plot(across, penalty(height, breach) if equation == 12 else np.sqrt(penalty(height, breach)), color=COMPLEX)
+            cut.plot(
+                across, penalty(height, breach) if equation == 12 else np.sqrt(penalty(height, breach)), color=COMPLEX
+            )
             mark(cut, "optimum", [data["cutOptimum"], land.best if equation == 12 else abs(level)])
 
             entries = legend_entries(["optimum", "best"])

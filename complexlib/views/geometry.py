@@ -70,7 +70,9 @@ def region(
             for s, place in enumerate(flat if len(flat) <= 6 else [], 1):
                 away = (place - flat.mean(axis=0)) / np.ptp(window, axis=0)
                 offset = 15 * away / (np.hypot(*away) or 1)
-                panel.annotate(f"P{s}", place, offset, textcoords="offset points", ha="center", va="center", weight="bold")
+                panel.annotate(
+                    f"P{s}", place, offset, textcoords="offset points", ha="center", va="center", weight="bold"
+                )
         ends = [shown[role] for role in ("refused", "kept") if role in shown]
         if "worst" in shown and ends:
             panel.plot(*plane.project(np.array([shown["worst"][0], ends[0][0]])).T, color=INK, lw=1, ls="--")

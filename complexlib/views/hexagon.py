@@ -42,7 +42,9 @@ def hexagons(shapes: Mapping[str, ArrayLike]) -> Picture:
     --------
     >>> picture = hexagons({"An optimum": problems.hexagon.x_star})
     """
-    with new_picture(f"Shapes described by Example 3's variables: {'; '.join(shapes)}.", 1 + 2.9 * len(shapes), 3.8) as picture:
+    with new_picture(
+        f"Shapes described by Example 3's variables: {'; '.join(shapes)}.", 1 + 2.9 * len(shapes), 3.8
+    ) as picture:
         for k, (title, given) in enumerate(shapes.items(), 1):
             x = validate.vector(title, given, 9)
             corners = np.array(hexagon_corners(x))
@@ -56,7 +58,9 @@ def hexagons(shapes: Mapping[str, ArrayLike]) -> Picture:
                 names = ",".join("ABCDEF"[j] for j in np.flatnonzero(together.argmax(axis=0) == leader))
                 away = corners[leader] - corners.mean(axis=0)
                 offset = 13 * away / (np.hypot(*away) or 1)
-                panel.annotate(names, corners[leader], offset, textcoords="offset points", ha="center", va="center", weight="bold")
+                panel.annotate(
+                    names, corners[leader], offset, textcoords="offset points", ha="center", va="center", weight="bold"
+                )
     return picture
 
 

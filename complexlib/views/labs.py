@@ -13,9 +13,9 @@ from complexlib.solver.run import Run
 from complexlib.views.charts import progress
 from complexlib.views.explorer import explore
 from complexlib.views.hexagon import hexagons
-from complexlib.views.workbench import Lab, Result
 from complexlib.views.player import play
 from complexlib.views.projection import Axes
+from complexlib.views.workbench import Lab, Result
 
 
 def lab(name: str) -> Lab:
@@ -41,7 +41,9 @@ def _seed() -> Any:
 
 
 def _slider(description: str, options: Sequence[float], value: float) -> Any:
-    return widgets.SelectionSlider(options=[(f"{each:g}", each) for each in options], value=value, description=description)
+    return widgets.SelectionSlider(
+        options=[(f"{each:g}", each) for each in options], value=value, description=description
+    )
 
 
 def _problem_menu(*options: Problem) -> Any:

@@ -88,11 +88,18 @@ class Landscape:
             def objective(place: Array) -> float:
                 return self._read(self.point(place))[0] / spread
 
-            return np.array(minimize(objective, start, method="SLSQP", bounds=bounds, constraints=constraints, tol=1e-13).x)
+            return np.array(
+                minimize(objective, start, method="SLSQP", bounds=bounds, constraints=constraints, tol=1e-13).x
+            )
 
         breaches = self.breaches / (np.nanstd(self.breaches) or 1)
         starts = np.array([self._places.reshape(-1, 2)[np.nanargmin(values / spread + w * breaches)] for w in (3, 1e3)])
-        places = np.vstack([(self.plane.project(self.through) - self.window[0]) / np.ptp(self.window, axis=0), sample(polish, starts) * np.ones(2)])
+        places = np.vstack(
+            [
+                (self.plane.project(self.through) - self.window[0]) / np.ptp(self.window, axis=0),
+                sample(polish, starts) * np.ones(2),
+            ]
+        )
         value, breach, _ = sample(self._read, self.point(places)).T
         if not (feasible := breach <= 1e-7 * (np.nanmax(self.breaches) or 1)).any():
             raise ValueError(
@@ -112,7 +119,11 @@ class Landscape:
                 value, breach, _ = self._read(self._corner + place @ self._edges)
             except Exception:
                 return inf
-            return sqrt(max(value - self.best + gap, 0) ** 2 + w * breach**2) if value == value and breach == breach else inf
+            return (
+                sqrt(max(value - self.best + gap, 0) ** 2 + w * breach**2)
+                if value == value and breach == breach
+                else inf
+            )
 
         knots, stride = [self.optimum], 1e-3
         for gap in self.depth * np.concatenate([np.geomspace(2e-3, 0.1, 5), np.geomspace(0.16, 10, 11), [30, 1e3]]):
@@ -169,7 +180,9 @@ class Landscape:
             stretches = []
             for line in contours.lines(level):
                 x = self.point(line / SIDE)
-                allowed = ((x >= problem.lower) & (x <= problem.upper)).all(axis=1) & (sample(problem.g, x) <= 0).all(axis=1)
+                allowed = ((x >= problem.lower) & (x <= problem.upper)).all(axis=1) & (sample(problem.g, x) <= 0).all(
+                    axis=1
+                )
                 if problem.has_equalities:  # only the points where every h changes sign are left
                     h = sample(problem.h, x)
                     for k in np.flatnonzero(allowed[:-1] & (h[:-1] * h[1:] <= 0).all(axis=1)):

@@ -118,8 +118,14 @@ def _draw(data: dict[str, Any], position: int, part: int) -> Picture:
     points = np.transpose(data["points"][:2])
     where = " · ".join(filter(None, [data["title"], data["legs"][state["leg"]], f"step {state['i']}"]))
     caption = data["captions"][parts[-1][1]]
-    with new_picture(f"The complex, a close-up and the convergence curve. {where}. {caption}", 10, 4.9, tidy=False) as picture:
-        backdrops = {"scene": data["scenes"][state["scene"]], "zoom": data["zooms"][state["zoom"]], "curve": data["curve"]}
+    with new_picture(
+        f"The complex, a close-up and the convergence curve. {where}. {caption}", 10, 4.9, tidy=False
+    ) as picture:
+        backdrops = {
+            "scene": data["scenes"][state["scene"]],
+            "zoom": data["zooms"][state["zoom"]],
+            "curve": data["curve"],
+        }
         scene, zoom, curve = (panel(picture, BOXES[name], backdrop["title"]) for name, backdrop in backdrops.items())
         for axes, backdrop in zip((scene, zoom, curve), backdrops.values(), strict=True):
             paint(axes, backdrop)

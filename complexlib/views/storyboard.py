@@ -87,7 +87,9 @@ class Storyboard:
             refused = [draw.x for draw in state.draws if draw.refused]
             told["misses"] = [self._point(*self.plane.project(x).tolist()) for x in refused[:200]]
             also = f" {len(refused)} other point{'s were' if len(refused) > 1 else ' was'} refused." if refused else ""
-            parts.append(("start", f"Step 0: a new complex of {N} vertices, drawn at random around its start.{also}", -1))
+            parts.append(
+                ("start", f"Step 0: a new complex of {N} vertices, drawn at random around its start.{also}", -1)
+            )
         if state.step:
             parts.append(("worst", "Step I: find the worst vertex. It is the one to replace.", -1))
             parts.append(("centroid", _centroid_caption(state), self._point(*places[N])))
@@ -157,7 +159,9 @@ class Storyboard:
         if self._contours:
             leg, points = self._run.trace._legs[state.leg], grid(self.plane, backdrop.window, through, size)
             add_contours(backdrop, leg.merit, points, sparse="ticks" not in backdrop.data)
-            add_constraints(backdrop, self._run.problem, points, ("hatched",) if leg.penalised else ("closed", "hatched"))
+            add_constraints(
+                backdrop, self._run.problem, points, ("hatched",) if leg.penalised else ("closed", "hatched")
+            )
 
     def _curve(self, states: list[State]) -> dict[str, Any]:
         run = self._run
@@ -192,11 +196,15 @@ class Storyboard:
         problem, penalised = self._run.problem, self._run.trace._legs[0].penalised
         notes = []
         if self._contours:
-            notes.append(f"Contours of {'this stage’s F' if penalised else 'f'}: darker is better. Hatched: infeasible.")
+            notes.append(
+                f"Contours of {'this stage’s F' if penalised else 'f'}: darker is better. Hatched: infeasible."
+            )
             if problem.n > 2 and self._sketch:
                 notes.append("They show a slice through a recent best vertex.")
             elif problem.n > 2:
-                notes.append("Both are slices: through this complex’s last best vertex, and a recent one in the close-up.")
+                notes.append(
+                    "Both are slices: through this complex’s last best vertex, and a recent one in the close-up."
+                )
         if stride > 1:
             notes.append(f"This long run is thinned: one step in {stride} is shown.")
         return " ".join(notes)
@@ -204,10 +212,14 @@ class Storyboard:
 
 def _centroid_caption(state: State) -> str:
     if state.centroid_refused:
-        return f"Step I: the centroid is refused, {state.centroid_refused}. So Step III reflects through the best vertex."
+        return (
+            f"Step I: the centroid is refused, {state.centroid_refused}. So Step III reflects through the best vertex."
+        )
     return "Step I: the centroid of the others beats the worst vertex. So Step II reflects through it."
 
 
 def _trial_caption(step: str, trial: Trial) -> str:
-    outcome = f"refused, {trial.refused}" if trial.refused else "accepted, it beats the worst vertex and takes its place"
+    outcome = (
+        f"refused, {trial.refused}" if trial.refused else "accepted, it beats the worst vertex and takes its place"
+    )
     return f"Step {step}, alpha = {trial.alpha:.3g}: {outcome}."

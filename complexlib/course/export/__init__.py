@@ -1,0 +1,1 @@
+"""Notebooks, turned into slides and static pages."""

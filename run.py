@@ -1,0 +1,68 @@
+"""Set up .venv if need be, then hand over.
+
+python run.py          open JupyterLab at the first lesson
+python run.py test     run the tests, and every lesson
+python run.py ARGS     run `complexlib ARGS`
+"""
+
+import hashlib
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+UNFINISHED = VENV / "first-set-up-unfinished"
+
+
+def works() -> bool:
+    try:
+        return subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def set_up(with_tests: bool) -> None:
+    """Once this has succeeded, it needs no network until pyproject.toml changes or the folder moves."""
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    stamps = [VENV / name for name in ["course-installed"] + ["tests-installed"] * with_tests]
+    if PYTHON.exists() and stamps[-1].is_file() and stamps[-1].read_text() == wanted:
+        return
+    print(f"Setting up {VENV}. This needs the network, and takes a few minutes the first time.", flush=True)
+    # An interrupted pip can leave half a package behind, so an unfinished first set-up starts afresh.
+    if UNFINISHED.exists() or not works():
+        if subprocess.run([sys.executable, "-m", "venv", "--clear", VENV]).returncode:
+            sys.exit("Could not make .venv: see above. On Debian or Ubuntu, install python3-venv. Then run this again.")
+        UNFINISHED.touch()
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", ".[test]" if with_tests else "."]
+    if subprocess.run(install, cwd=ROOT).returncode:
+        sys.exit(
+            "pip could not install the packages: see above. Check the network and disk space, then run this again."
+        )
+    for stamp in stamps:
+        stamp.write_text(wanted)
+    UNFINISHED.unlink(missing_ok=True)
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"The course needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    testing = arguments[:1] == ["test"]
+    try:
+        set_up(testing)
+    except KeyboardInterrupt:
+        sys.exit("The set-up was interrupted. Run the same command again to finish it.")
+    except OSError as error:
+        sys.exit(f"The set-up failed: {error}. Mend that, then run this again.")
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the child, which may want to ask first
+    if testing:
+        pytest = ["-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadscope"]
+        return subprocess.run([PYTHON, *pytest, *arguments[1:]], cwd=ROOT).returncode
+    return subprocess.run([PYTHON, "-m", "complexlib", *arguments]).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
