@@ -11,7 +11,7 @@ def html_table(rows: Rows, header: Sequence[str] = (), title: str = "", align: s
 
     def line(cells: Sequence[str], tag: str) -> str:
         tags = ["th"] + [tag] * (len(cells) - 1)
-        sides = ["left"] + [align] * (len(cells) - 1)
+        sides = ["left;white-space:nowrap"] + [align] * (len(cells) - 1)
         texts = ["<br>".join(escape(cell).split("\n")) for cell in cells]
         return "<tr>" + "".join(map('<{0} style="text-align:{1}">{2}</{0}>'.format, tags, sides, texts)) + "</tr>"
 

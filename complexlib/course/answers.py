@@ -63,6 +63,7 @@ EXERCISES = {
             (0.25, "That alpha lands exactly on the wall, but the search only tries 1.3 and its halves."),
             (0.325, "The trial lies 2 × alpha past the centroid, so this one is at 0.65: still beyond the wall."),
         ],
+        tolerance=0.005,
     ),
     "first-trial": Exercise(
         lambda P, y, alpha: _others(P, y.argmax()) * (1 + alpha) - alpha * P[y.argmax()],
@@ -138,10 +139,10 @@ EXERCISES = {
         "cannot tell",
         "The hatching belongs to the slice, and the vertex is usually not in the slice.",
         [
-            ("infeasible", "The hatched point shares only two coordinates with the vertex. The other two differ."),
+            ("infeasible", "The hatched point shares only two coordinates with the vertex. The hidden ones differ."),
             (
                 "feasible",
-                "In Method A it would be, by the method's rules. But Method B's vertices can be infeasible, and the picture does not say.",
+                "It might be, but nothing in the picture says so. Only g at the vertex itself can tell.",
             ),
         ],
     ),
@@ -158,6 +159,7 @@ EXERCISES = {
                 "You averaged over the coordinates too. Sum over coordinates, and average over vertices.",
             ),
             (lambda P: (_widths(P) ** 2).sum() / len(P), "The square root is missing."),
+            (lambda P: np.linalg.norm(P - P.mean(axis=0), axis=1).mean(), "Square the distances before averaging."),
         ],
         _cases(([[0, 0], [4, 0], [4, 4], [0, 4]],), ([[5, 5], [6, 5], [5, 7]],), (_CUBE,)),
     ),
@@ -233,6 +235,7 @@ EXERCISES = {
         [
             ([0, 2], "Those are Python's indices. Use the paper's numbers, from 1."),
             ([1, 2, 3], "All three are satisfied, but active means exactly 0."),
+            ([0, -1, 0], "Those are the three values. Now list the numbers of the constraints that are 0."),
             ([2], "g2 is the one that is not active."),
             ([3, 1], "Those are the two. List them in rising order."),
         ],
@@ -254,6 +257,7 @@ EXERCISES = {
         2e-9,
         "Each stage divides the gap by about 400.",
         [
+            (0, "A stage never closes the whole gap. It multiplies it by the rate."),
             (2.5e-3, "That is the rate. Multiply the last gap by it."),
             (6.4e-13, "The gap is not squared at each stage; it is multiplied by a fixed rate."),
         ],
@@ -266,6 +270,7 @@ EXERCISES = {
         [
             (0.2504, "The violation's term is missing its weight, w = 100."),
             (0.65, "Divide the violation by 100,000 first, and then square it."),
+            (2.504e11, "Those are the unscaled terms. Divide by the scales first."),
             (2.25, "Square the scaled violation before you multiply by w."),
         ],
         tolerance=1e-4,
@@ -320,8 +325,9 @@ EXERCISES = {
             (3 * sqrt(3) / 2, "That hexagon has sides of 1, and so a diameter of 2."),
             (sqrt(3) / 2, "That one measures 1 between opposite sides. Its corners are further apart."),
             (pi / 4, "That is the circle."),
+            (0.6495, "That is the rounded value. Give an exact expression, using np.sqrt."),
         ],
-        tolerance=0.002,
+        tolerance=1e-6,
     ),
     "mend-the-model": Exercise(
         "sides",
@@ -340,7 +346,7 @@ EXERCISES = {
             (0.25**5, "That is the chance that all five fail."),
             (1 - 0.75**5, "That is the chance of at least one failure."),
         ],
-        tolerance=0.02,
+        tolerance=0.015,
     ),
     "first-hit": Exercise(
         lambda errors, target: int(np.argmax(errors <= target)) + 1 if (errors <= target).any() else np.inf,

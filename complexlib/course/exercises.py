@@ -101,15 +101,19 @@ def _same(given: Any, expected: Any, tolerance: float = 1e-6) -> bool:
         numbers = np.squeeze(np.asarray(sorted(given) if isinstance(given, set) else given, float))
     except (TypeError, ValueError):
         return False
-    return numbers.shape == np.shape(np.squeeze(expected)) and np.allclose(numbers, expected, tolerance, 1e-12)
+    return numbers.shape == np.shape(np.squeeze(expected)) and np.allclose(numbers, expected, tolerance, 1e-14)
 
 
 def _general_advice(answer: Any, exercise: Exercise) -> str:
     if isinstance(exercise.answer, str):
         choices = sorted([exercise.answer, *(mistake for mistake, _ in exercise.mistakes)])
         return f"Answer with one of {', '.join(map(repr, choices))}, in quotes."
+    if _same(answer, exercise.answer, 0.03):
+        return "That is close. Check the arithmetic, and give more digits."
+    if _same(answer, exercise.answer, 1e100):  # the right shape, at least
+        return f"{_show(answer)} is not it. The hint below may help."
     wanted = "one number" if np.ndim(exercise.answer) == 0 else "a list of numbers"
-    return f"{_show(answer)} is not it. The answer is {wanted}; the hint below may help."
+    return f"{_show(answer)} has the wrong form or length. The answer is {wanted}."
 
 
 def _show(*values: Any) -> str:

@@ -28,7 +28,7 @@ def trials(number: str, seeds: Iterable[int], **changes: Any) -> list[Run]:
     ['Method B', 'Method B']
     """
     stated = setup(number)
-    arguments = {"problem": stated.problem} | stated.arguments | changes
+    arguments: dict[str, Any] = {"problem": stated.problem} | stated.arguments | changes
     return [(method_b if stated.staged else method_a)(seed=seed, **arguments) for seed in seeds]
 
 

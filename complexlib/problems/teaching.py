@@ -21,7 +21,7 @@ triangle = Problem(
     name="Triangle (Box's problem B)",
     x_star=[3, _ROOT_3],
     f_star=-1,
-    window=[(0, 4.4), (-1.2, 3.2)],
+    window=[(0.4, 4), (-0.9, 2.7)],
 )
 
 # A bowl behind a round hole, so the feasible region is not convex.

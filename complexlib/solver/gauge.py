@@ -22,6 +22,11 @@ def read(problem: Problem, x: Array) -> tuple[list[float], list[float]]:
     return [problem.sign * problem.f(x), *g, *h], [v if v > 0 else 0.0 for v in g] + list(map(abs, h))
 
 
+def _require_count(values: list[float], count: int) -> None:
+    if len(values) != count:
+        raise ValueError("The constraints must return the same number of values at every point.")
+
+
 def penalty(problem: Problem, estimate: float, sizes: Array, D: Array | None = None) -> Merit:
     """Eq. 14 with each function divided by its size, and no penalty for an f that beats the estimate.
 
@@ -32,8 +37,7 @@ def penalty(problem: Problem, estimate: float, sizes: Array, D: Array | None = N
 
     def merit(x: Array) -> Verdict:
         values, violations = read(problem, x)
-        if len(values) != len(divisors):
-            raise ValueError("The constraints must return the same number of values at every point.")
+        _require_count(values, len(divisors))
         F = 0.0
         for gap, size in zip([max(values[0] - estimate, 0.0), *violations], divisors, strict=True):
             F += (gap / size) * (gap / size)
@@ -55,6 +59,7 @@ class Gauge:
 
     def __init__(self, record: Recorder, tol: float) -> None:
         self._record, self._problem, self._tol = record, record.problem, tol
+        self._values: Array = np.zeros(0)
         self._span = self._problem.upper - self._problem.lower
         self.x = self._start = self.clip(self._problem.x0)
         guess = np.where(self.x != 0, abs(self.x), np.where(self._span < inf, self._span, 1))
@@ -153,6 +158,8 @@ class Gauge:
             values, violations = read(self._problem, x)
             if not all(map(isfinite, values)):
                 return NOT_FINITE
+            if self._values.size:
+                _require_count(values, self._values.size)
             readings.append((np.array(values), np.array(violations)))
             return 0.0, self._problem.sign * values[0], max(violations, default=0.0), ""
 

@@ -6,7 +6,7 @@ from math import sqrt
 
 from complexlib.solver import validate
 from complexlib.solver.merit import exterior, morrison, wall
-from complexlib.solver.problem import Problem
+from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.recorder import Recorder
 from complexlib.solver.run import Run
 from complexlib.solver.search import Rules, StoppingTest, search
@@ -60,6 +60,7 @@ def method_a(
     >>> round(cl.method_a(cl.problems.triangle, seed=0).fun, 3)
     -1.0
     """
+    require_problem(problem)
     rules = Rules.checked(problem.n, N, alpha, beta, halvings)
     epsilon = validate.non_negative("epsilon", epsilon)
     starts = validate.count("restarts", restarts, 0) + 1
@@ -130,6 +131,7 @@ def method_b(
     >>> round(run.stages[-1].estimate, 2)
     -44.0
     """
+    require_problem(problem)
     rules = Rules.checked(problem.n, N, alpha, beta)
     estimate, w = validate.number("estimate", estimate), validate.positive("w", w)
     epsilon, delta = validate.non_negative("epsilon", epsilon), validate.non_negative("delta", delta)
@@ -140,7 +142,7 @@ def method_b(
         return Status.CONVERGED if y_L <= delta or y_H - y_L <= epsilon * y_H else None
 
     with Recorder(problem, "Method B", seed, max_evaluations) as record:
-        x, status = problem.x0, Status.STAGES_SPENT
+        x, status, first_estimate = problem.x0, Status.STAGES_SPENT, estimate
         for k in range(1, max_stages + 1):
             record.begin(f"Stage {k}, estimate {estimate:.9g}", morrison(problem, estimate, w), rules.N, penalised=True)
             if (ending := search(record, x, problem.D, rules, equation_19)) is not Status.CONVERGED:
@@ -152,10 +154,12 @@ def method_b(
             record.stages.append(replace(best, estimate=estimate))
             if delta >= F:  # eq. 18
                 feasible = best.maxcv <= FEASIBLE * problem.constraint_scale
-                status = Status.BAD_ESTIMATE if k == 1 else Status.CONVERGED if feasible else Status.INFEASIBLE
+                status = Status.CONVERGED if feasible else Status.INFEASIBLE
+                if k == 1 or record.has_reached(first_estimate):
+                    status = Status.BAD_ESTIMATE
                 break
     messages = {
-        Status.CONVERGED: "F fell to delta (eq. 18). This is the optimum unless the estimate overshot.",
+        Status.CONVERGED: "F reached 0 (eq. 18). This is the optimum unless the estimate overshot.",
         Status.INFEASIBLE: "F fell to delta at an infeasible point: w is too small, or delta too large.",
     }
     return record.finish(status, messages.get(status, ""))
@@ -174,6 +178,7 @@ def growing_penalty(problem: Problem, weights: Sequence[float], *, epsilon: floa
     [0.5, 0.95]
     """
     weights, epsilon = [validate.positive("w", w) for w in weights], validate.non_negative("epsilon", epsilon)
+    require_problem(problem)
     rules = Rules.checked(problem.n, None, 1.3, 0.5)
     with Recorder(problem, "Eq. 12", seed, 100_000) as record:
         x = problem.x0

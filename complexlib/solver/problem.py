@@ -145,6 +145,11 @@ class Problem:
         return f"{self.name}: {goal} over {', '.join(self.variables)}"
 
 
+def require_problem(given: object) -> None:
+    if not isinstance(given, Problem):
+        raise TypeError(f"The first argument must be a cl.Problem(f, x0, ...), not a {type(given).__name__}.")
+
+
 def _functions(name: str, given: Constraints) -> tuple[Function, ...]:
     if given is None:
         return ()

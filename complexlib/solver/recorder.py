@@ -96,6 +96,11 @@ class Recorder:
                 return Stage(x.copy(), f, violation, value, self.nfev)
         return Stage(self.problem.x0.copy(), nan, nan, nan, self.nfev)
 
+    def has_reached(self, level: float) -> bool:
+        """Whether any feasible point so far has an f as good as `level`."""
+        rows = self._table()
+        return bool(((rows["maxcv"] == 0) & (self.problem.sign * (rows["fun"] - level) <= 0)).any())
+
     def latest_vertices(self, count: int) -> Array:
         """The last `count` points that the current leg kept, or as many as there are."""
         kept = np.array(self._kept[-2 * count :: 2], int)

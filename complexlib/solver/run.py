@@ -102,6 +102,7 @@ class Run:
         if np.isfinite(self.fun):
             point = ", ".join(f"{name} = {value:.6g}" for name, value in zip(problem.variables, self.x, strict=True))
             rows += [("Answer" if self.success else "Best so far", f"f = {self.fun:.9g}"), ("At", point)]
-            rows += [("Active", ", ".join(self.active) or "none"), ("Largest violation", f"{self.maxcv:.2g}")]
+            touching = "Active or violated" if self.maxcv > 0 and not self.success else "Active"
+            rows += [(touching, ", ".join(self.active) or "none"), ("Largest violation", f"{self.maxcv:.2g}")]
         advice = summary.ADVICE[self.status]
         return [*rows, ("Why it stopped", self.message), ("Evaluations", f"{self.nfev:,}"), ("What to try", advice)]

@@ -12,7 +12,7 @@ import numpy as np
 
 from complexlib.solver import validate
 from complexlib.solver.gauge import Gauge, penalty
-from complexlib.solver.problem import Problem
+from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.recorder import BudgetSpent, Recorder
 from complexlib.solver.run import Run, Stage
 from complexlib.solver.search import Rules, search
@@ -67,6 +67,7 @@ def solve(
     >>> run.success, run.x.round(2).tolist()
     (True, [0.8, 0.6])
     """
+    require_problem(problem)
     if max_evaluations is None:
         max_evaluations = min(20_000 * (problem.n + 1), 10**6)
     tol = validate.number("tol", tol, "between 0 and 1", lambda t: 0 < t < 1)

@@ -27,10 +27,10 @@ class Status(StrEnum):
 MESSAGES = {
     Status.CONVERGED: "The stopping test was met.",
     Status.BUDGET_SPENT: "The evaluation budget was spent before the stopping test was met.",
-    Status.STAGES_SPENT: "The last stage ended before F fell to delta (eq. 18).",
+    Status.STAGES_SPENT: "It stopped after the stages that were asked for.",
     Status.STALLED: "The complex stalled: no contraction gave a usable, better point.",
     Status.NO_COMPLEX: "Step 0 could not find enough usable points to make a complex.",
-    Status.BAD_ESTIMATE: "F reached 0 in the first stage, so the estimate was not a strict bound on the optimum.",
+    Status.BAD_ESTIMATE: "The first estimate was not a strict bound: it was already at or past the optimum.",
     Status.INFEASIBLE: "No point that meets all the constraints was found.",
     Status.UNBOUNDED: "The objective seems to improve without limit.",
     Status.INTERRUPTED: "The run was interrupted.",

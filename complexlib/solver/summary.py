@@ -17,7 +17,7 @@ ADVICE = {
     Status.STALLED: "Look for noise or jumps in the functions near this point. Try another seed or start.",
     Status.NO_COMPLEX: "Start further inside the region where the functions are finite and feasible, or reduce D.",
     Status.BAD_ESTIMATE: "Use an estimate below the minimum (or above the maximum), or let solve find one.",
-    Status.INFEASIBLE: "Check that each constraint reads g(x) <= 0, and that the active ones can hold together.",
+    Status.INFEASIBLE: "Check that each constraint reads g(x) <= 0, and that those listed can hold together.",
     Status.UNBOUNDED: "Look for a missing bound or constraint, and check maximize.",
     Status.INTERRUPTED: "Start again from this point: problem.replace(x0=run.x).",
     Status.ERROR: "Mend the function, add bounds that keep x where it works, or return NaN there.",

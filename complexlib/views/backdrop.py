@@ -22,8 +22,11 @@ _CONTOUR_QUANTILES = (0.88, 0.72, 0.55, 0.38, 0.23, 0.11, 0.04, 0.01)
 class Backdrop:
     """Shapes and labels over a window. `data` is plain enough for JSON."""
 
-    def __init__(self, window: Array, axis_labels: tuple[str, str] | None = None) -> None:
+    def __init__(
+        self, window: Array, axis_labels: tuple[str, str] | None = None, keep_clear: Array | None = None
+    ) -> None:
         self.window = window
+        self._taken = [] if keep_clear is None else [("ab", x, y) for x, y in self.scaled(keep_clear.reshape(-1, 2))]
         self.data: dict[str, Any] = {"window": window.ravel().tolist(), "shapes": [], "labels": []}
         if axis_labels:
             x_ticks, y_ticks = (ticks(low, high) for low, high in window.T)
@@ -42,9 +45,9 @@ class Backdrop:
         half_width = 8 * len(text) + 6
         for x, y in places:
             inside = half_width < x < SIDE - half_width and 20 < y < SIDE - 20
-            others = self.data["labels"]
+            others = self.data["labels"] + self._taken
             if inside and all(abs(x - u) > half_width + 8 * len(t) + 6 or abs(y - v) > 36 for t, u, v in others):
-                others.append([text, round(x), round(y)])
+                self.data["labels"].append([text, round(x), round(y)])
                 return
 
 
@@ -72,8 +75,8 @@ def power_of_ten(exponent: int) -> str:
 
 def grid(plane: Plane, window: Array, through: Array, size: int) -> Array:
     """The points of a slice, with shape (rows, columns, n). One variable needs only two rows."""
-    across = np.linspace(*window[:, 0], size)
-    up = np.linspace(*window[:, 1], size if through.size > 1 else 2)
+    (left, bottom), (right, top) = window
+    across, up = np.linspace(left, right, size), np.linspace(bottom, top, size if through.size > 1 else 2)
     return plane.lift(np.stack(np.meshgrid(across, up), axis=-1), through)
 
 
@@ -152,5 +155,5 @@ def add_constraints(backdrop: Backdrop, problem: Problem, points: Array, paints:
         if lines := contours.lines(0):
             backdrop.add(paint, lines)
             longest = max(lines, key=len)
-            along = np.array([0.22, 0.78, 0.35, 0.65, 0.5]) * (len(longest) - 1)
+            along = np.array([0.12, 0.88, 0.3, 0.7, 0.5]) * (len(longest) - 1)
             backdrop.label(name, np.transpose([np.interp(along, range(len(longest)), c) for c in longest.T]))

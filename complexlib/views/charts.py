@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,7 +12,9 @@ from numpy.typing import ArrayLike
 from complexlib import paper
 from complexlib.markup import superscript
 from complexlib.paper.setups import setup
+from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
+from complexlib.solver.validate import Array
 from complexlib.views.picture import Picture, new_picture, plain
 from complexlib.views.style import INK, OURS, PAINTS, SERIES
 
@@ -71,12 +74,24 @@ def _finish(axes: Axes, log: str, legend: bool = True) -> None:
     for name in log:
         axes.set(**{f"{name}scale": "log"})
         axis, (low, high) = getattr(axes, f"{name}axis"), getattr(axes, f"get_{name}lim")()
-        if high > 30 * low:
+        if high < 10 * low:  # too narrow for powers of ten to label
+            axes.set(**{f"{name}scale": "linear"})
+        else:
             axis.set_minor_locator(NullLocator())
             axis.set_major_formatter(FuncFormatter(lambda value, _: "10" + superscript(round(np.log10(value)))))
     axes.grid(True)
     if legend:
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def roughly(size: float) -> str:
+    return f"{size:,.0f}" if size >= 99.5 else f"{size:.2g}"
+
+
+def _errors(values: ArrayLike, problem: Problem) -> Array:
+    if problem.f_star is None:
+        raise ValueError(f"This chart needs a known f_star, and {problem.name} has none. cl.play shows any run.")
+    return np.asarray(np.maximum(abs(np.asarray(values, float) - problem.f_star), FLOOR))
 
 
 def progress(runs: Mapping[str, Run | Sequence[Run]], *, at: Sequence[int] = ()) -> Picture:
@@ -95,24 +110,23 @@ def progress(runs: Mapping[str, Run | Sequence[Run]], *, at: Sequence[int] = ())
     >>> picture = progress({"seed 0": cl.method_a(cl.problems.disc)}, at=[50])
     """
     groups = {label: [group] if isinstance(group, Run) else list(group) for label, group in runs.items()}
-    if not all(groups.values()) or any(run.problem.f_star is None for group in groups.values() for run in group):
-        raise ValueError("progress needs runs of a problem with a known f_star. cl.play shows any run.")
+    if not groups or not all(groups.values()):
+        raise ValueError("progress needs at least one run for each label.")
     with new_picture(f"The error in f against evaluations, on a log scale, for {'; '.join(groups)}.") as picture:
         axes = picture.add_subplot(xlabel="evaluations", ylabel="error |f − f*|")
         for (label, group), (colour, dash) in zip(groups.items(), cycle(SERIES)):
             for k, run in enumerate(group):
-                errors = np.maximum(abs(run.history() - run.problem.f_star), FLOOR)
-                look = {"color": colour, "ls": dash, "lw": 2.2 if len(group) == 1 else 1.3}
+                errors = _errors(run.history(), run.problem)
+                look: dict[str, Any] = {"color": colour, "ls": dash, "lw": 2.2 if len(group) == 1 else 1.3}
                 axes.plot(np.arange(run.nfev) + 1, errors, label=None if k else plain(label), **look)
         first = next(iter(groups.values()))[0]
         estimates = {stage.nfev: stage.estimate for stage in first.stages if stage.estimate is not None}
         for k, count in enumerate(at):
-            error = max(abs(estimates.get(count, first.history()[:count][-1]) - first.problem.f_star), FLOOR)
+            error = float(_errors(estimates.get(count, first.history()[:count][-1]), first.problem))
             name = "new estimate" if count in estimates else "table entry"
             axes.plot(count, error, "o", color=INK, markersize=8, label=None if k else name)
-            text = f"{error:,.0f}" if error >= 100 else f"{error:.2g}"
-            plate = {"facecolor": "#ffffffd9", "edgecolor": "none", "pad": 1}
-            axes.annotate(text, (count, error), (0, 11), textcoords="offset points", ha="center", bbox=plate)
+            offset = (0, -19) if count in estimates else (10, 9)  # on the side away from the curve
+            axes.annotate(roughly(error), (count, error), offset, textcoords="offset points", ha="center")
         axes.margins(0.06, 0.12)
         _finish(axes, "y")
     return picture
@@ -146,7 +160,13 @@ def strips(
             axes.plot(middle, [row - 0.36, row + 0.26], color=OURS, lw=3, label=None if row else "its median")
             if printed and label in printed:
                 values = np.maximum(np.asarray(printed[label], float), floor)
-                look = {"color": INK, "mfc": "none", "ms": 9, "mew": 1.4, "label": None if row else "printed"}
+                look: dict[str, Any] = {
+                    "color": INK,
+                    "mfc": "none",
+                    "ms": 9,
+                    "mew": 1.4,
+                    "label": None if row else "printed",
+                }
                 axes.plot(values, np.full(len(values), row + 0.36), "^", **look)
         axes.set_yticks(range(len(groups)), map(plain, groups))
         axes.set_ylim(len(groups) - 0.4, -0.55)
@@ -165,7 +185,7 @@ def spread(ours: paper.Table) -> Picture:
     stated = setup(ours.number)
     labels = [f"stage {row}" if stated.staged else f"{row} evaluations" for row in stated.rows]
     ours_by_row, printed_by_row = (
-        dict(zip(labels, abs(table.values - stated.problem.f_star), strict=True))
+        dict(zip(labels, _errors(table.values, stated.problem), strict=True))
         for table in (ours, paper.printed(ours.number))
     )
     seeds = ours.values.shape[1]

@@ -25,9 +25,13 @@ _THEME = {
 
 
 @cache
+def asset(name: str) -> str:
+    return (files("complexlib.views") / "web" / name).read_text("utf-8")
+
+
+@cache
 def _script(kind: str) -> str:
-    web = files("complexlib.views") / "web"
-    css, common, own = ((web / name).read_text("utf-8") for name in ("view.css", "canvas.js", f"{kind}.js"))
+    css, common, own = map(asset, ("view.css", "canvas.js", f"{kind}.js"))
     lines = [line.strip() for line in (common + own).splitlines() if not line.lstrip().startswith("//")]
     code = "\n".join(filter(None, lines))
     constants = f"const THEME = {json.dumps(_THEME)}, CSS = {json.dumps(' '.join(css.split()))};"

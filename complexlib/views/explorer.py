@@ -6,21 +6,19 @@ from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.colors import ListedColormap, to_hex
-from matplotlib.lines import Line2D
+from matplotlib.colors import to_hex
 from numpy.typing import ArrayLike
 
 from complexlib.solver import validate
-from complexlib.solver.problem import Problem
+from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.run import Run
 from complexlib.solver.validate import Array
 from complexlib.views.backdrop import SIDE, Backdrop, add_constraints, power_of_ten, short
 from complexlib.views.embed import LiveView
 from complexlib.views.landscape import Readout, landscape
-from complexlib.views.paint import legend_entries, mark, paint, panel
-from complexlib.views.picture import Picture, new_picture, plain
+from complexlib.views.picture import Picture
 from complexlib.views.projection import Axes, choose_plane
-from complexlib.views.style import BEST, COMPLEX, ESTIMATE, INK
+from complexlib.views.stills import draw_landscape
 
 BOXES = {"surface": (76, 30, 290, 290), "scale": (452, 30, 16, 290), "cut": (580, 30, 404, 290)}
 DECADES, BANDS_PER_DECADE = 7, 3
@@ -89,8 +87,7 @@ class Explorer(LiveView):
         estimate: float | None,
         run: Run | None,
     ) -> None:
-        if not isinstance(problem, Problem):
-            raise TypeError(f"explore needs a Problem, not a {type(problem).__name__}.")
+        require_problem(problem)
         if through is None:
             through = np.clip(problem.x0, problem.lower, problem.upper) if problem.x_star is None else problem.x_star
         point = validate.vector("through", through, problem.n)
@@ -99,7 +96,7 @@ class Explorer(LiveView):
         self._settings = equation, w, land.f_star - self._unit * land.depth if estimate is None else estimate
         self._settings = equation, w, estimate = self._checked(None, None, None)
 
-        surface = Backdrop(land.window, land.plane.labels)
+        surface = Backdrop(land.window, land.plane.labels, keep_clear=land.flat(land.optimum))
         surface.data["title"] = "Penalty landscape" if problem.n <= 2 else "A slice of the penalty landscape"
         add_constraints(surface, problem, land.points, ("hatched",))
         if run is not None:
@@ -159,12 +156,14 @@ class Explorer(LiveView):
                     f"No feasible point in the picture has f at that estimate. Try one near {land.f_star:.6g}."
                 )
             past[chosen] = [land.optimum[None]]  # the set is still smaller than a grid cell
-        valid = np.linspace(min(-2 * land.depth, chosen), 0, 61).tolist()
+        valid = np.linspace(min(-2 * land.depth, chosen), 0, 41).tolist()
         stops: list[tuple[float, Any]] = [(land.f_star + self._unit * level, []) for level in valid]
         stops += [
             (land.f_star + self._unit * level, [line.round(3).tolist() for line in past[level]]) for level in past
         ]
-        return sorted(stops)
+        return sorted(
+            (estimate if abs(estimate) > 1e-9 * abs(land.f_star) else 0.0, zeros) for estimate, zeros in stops
+        )
 
     def _panels(self, equation: int, cut: Array, main: int) -> dict[str, Any]:
         """The colour scale and the cut's frame. Neither moves with the sliders."""
@@ -196,54 +195,8 @@ class Explorer(LiveView):
     def still(self, *, equation: int | None = None, w: float | None = None, estimate: float | None = None) -> Picture:
         """A matplotlib figure of the landscape. Defaults are the opening settings."""
         equation, w, estimate = self._checked(equation, w, estimate)
-        data, land = self._data, self._land
-        found, level = land.readout(equation, w, estimate), land.height_of(estimate)
-        backdrops = {"surface": data["surface"], **data["panels"][equation]}
-        caption = CAPTIONS["eq. 12" if equation == 12 else "past" if level > 0 else "short" if level else "exact"]
-        facts = f"Eq. {equation} · w = {w:.4g}{f' · estimate = {estimate:.7g}' if equation == 14 else ''}"
-        facts += f" · min F = {found.min_F:.4g} · violation = {found.violation:.3g}"
-        facts += f" · next estimate = {found.next_estimate:.7g}" if equation == 14 else ""
-
-        def penalty(height: Array, breach: Array) -> Array:
-            return w * breach**2 + (height + land.best if equation == 12 else (height - level) ** 2)
-
-        with new_picture(f"{data['title']}, and a cut through it. {facts}. {caption}", 10, 4.9, tidy=False) as picture:
-            surface, scale, cut = (panel(picture, BOXES[name], each["title"]) for name, each in backdrops.items())
-            _, lowest, _, highest = backdrops["scale"]["window"]
-            F = penalty(land.heights, land.breaches) - (found.min_F if equation == 12 else 0)
-            bands = np.linspace(lowest, highest, len(COLOURS) + 1)
-            (left, bottom), (right, top) = land.window
-            shades, extent = np.log10(np.clip(F, 1.01 * 10.0**lowest, 0.99 * 10.0**highest)), (left, right, bottom, top)
-            surface.contourf(shades, bands, colors=COLOURS, extent=extent, zorder=0).set(edgecolor="#7a3c0050", lw=0.4)
-            scale.pcolormesh([0, 1], bands, bands[1:, None], cmap=ListedColormap(COLOURS))
-            for axes, backdrop in zip((surface, scale, cut), backdrops.values(), strict=True):
-                paint(axes, backdrop)
-
-            lines = {"path of minimisers": (BEST, "-", 1.6), "cut": (INK, ":", 1.2), "false zeros": (ESTIMATE, "-", 4)}
-            styles = {name: dict(zip(("color", "ls", "lw"), style, strict=True)) for name, style in lines.items()}
-            surface.plot(*land.flat(land.path[:, :2]).T, **styles["path of minimisers"])
-            surface.plot(*land.flat(np.array(data["cutEnds"])).T, **styles["cut"])
-            for stretch in self._zeros(estimate) if equation == 14 else []:
-                dot = "o" if len(stretch) == 1 else ""
-                surface.plot(*land.flat(np.array(stretch)).T, marker=dot, ms=9, **styles["false zeros"])
-            mark(surface, "optimum", land.flat(land.optimum))
-            if found.at:
-                mark(surface, "best", found.at)
-            across, height, breach = np.array(data["cut"], float)
-            cut.plot(
-                across, penalty(height, breach) if equation == 12 else np.sqrt(penalty(height, breach)), color=COMPLEX
-            )
-            mark(cut, "optimum", [data["cutOptimum"], land.best if equation == 12 else abs(level)])
-
-            entries = legend_entries(["optimum", "best"])
-            entries[1].set_label("minimiser of F")
-            entries += [Line2D([], [], label=name, **style) for name, style in styles.items()][: 2 if found.at else 3]
-            entries += [Line2D([], [], label="the run", color=COMPLEX, lw=1.3)] * data["trailed"]
-            picture.legend(handles=entries, ncols=6, loc=(0.07, 0.19), handletextpad=0.4, columnspacing=1)
-            picture.text(0.012, 0.14, caption)
-            picture.text(0.012, 0.088, facts, size=10.5)
-            picture.text(0.012, 0.07, plain(textwrap.fill(data["note"], 140)), size=9.5, color="#444444", va="top")
-        return picture
+        zeros = self._zeros(estimate) if equation == 14 else []
+        return draw_landscape(self._data, self._land, equation, w, estimate, zeros)
 
 
 def _compact(values: Array, digits: int) -> list[float | None]:

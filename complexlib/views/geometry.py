@@ -54,7 +54,10 @@ def region(
     shown = {role: np.reshape(points, (-1, problem.n)).astype(float) for role, points in (marks or {}).items()}
     corners = np.reshape([] if vertices is None else vertices, (-1, problem.n)).astype(float)
     window = choose_window(problem, plane, np.vstack([centre, corners, *shown.values()]), problem.x0)
-    backdrop, points = Backdrop(window, plane.labels), grid(plane, window, centre, 81)
+    backdrop, points = (
+        Backdrop(window, plane.labels, plane.project(np.vstack([centre, corners]))),
+        grid(plane, window, centre, 81),
+    )
     add_contours(backdrop, wall(problem), points)
     add_constraints(backdrop, problem, points, ("closed", "hatched"))
 
@@ -79,8 +82,11 @@ def region(
         for role, marked in shown.items():
             mark(panel, role, plane.project(marked))
         hatched = Patch(fc=PAINTS["closed"]["fill"], ec=PAINTS["hatched"]["hatch"], hatch="///", label="infeasible")
-        entries = legend_entries(["vertex"] * bool(len(corners)) + list(shown))
-        entries += [hatched, Patch(facecolor="#ecca80", label="darker is better")]
+        entries = [
+            *legend_entries(["vertex"] * bool(len(corners)) + list(shown)),
+            hatched,
+            Patch(facecolor="#ecca80", label="darker is better"),
+        ]
         panel.legend(handles=entries, loc="upper left", bbox_to_anchor=(1, 1))
     return picture
 
@@ -121,6 +127,7 @@ def compass(problem: Problem, *, w: float, estimate: float, swings: int = 3) -> 
     """Morrison's update as a compass swing, in the plane of f and the weighted violation.
 
     It takes an unscaled problem of one or two variables, to be minimised, and an estimate below its optimum.
+    With one swing, it also marks the gap, and the angle at which the attainable edge meets the axis.
 
     Examples
     --------
@@ -133,14 +140,30 @@ def compass(problem: Problem, *, w: float, estimate: float, swings: int = 3) -> 
     land = landscape(problem, tuple(range(problem.n)), tuple(problem.x0 if problem.x_star is None else problem.x_star))
     if (gap := land.f_star - validate.number("estimate", estimate)) <= 0:
         raise ValueError(f"The estimate must be below the optimum, {land.f_star:.6g}.")
-    alt = f"{swings} compass swings. Each arc touches the attainable region and lands on the f axis, short of the optimum."
+    alt = f"{swings} compass swings. Each touches the attainable region, and lands on the f axis short of f*."
     with new_picture(alt, 9, 4.4) as picture:
         panel = picture.add_subplot(xlabel="f(x)", ylabel="√(w V(x))", aspect="equal")
         panel.set(xlim=(estimate - 0.1 * gap, land.f_star + 0.35 * gap), ylim=(-0.11 * gap, 0.85 * gap))
         edge_f, edge_up, far = land.path[:, 2] + land.f_star, sqrt(w) * land.path[:, 3], land.f_star + gap
         top = max(edge_up[-1], gap)
-        panel.fill([far, *edge_f, edge_f[-1], far], [0, *edge_up, top, top], color="#ecca8080", label="attainable")
-        panel.plot(edge_f, edge_up, color="#8a7440")
+        if problem.n > 1:  # one variable attains only a curve
+            panel.fill([far, *edge_f, edge_f[-1], far], [0, *edge_up, top, top], color="#ecca8080", label="attainable")
+        panel.plot([far, *edge_f], [0, *edge_up], color="#8a7440", lw=3, label=None if problem.n > 1 else "attainable")
+        if swings == 1:
+            theta = np.arctan2(edge_up[2], land.f_star - edge_f[2])
+            arc = np.linspace(0, theta, 20)
+            panel.plot(land.f_star - 0.1 * gap * np.cos(arc), 0.1 * gap * np.sin(arc), color=INK, lw=1)
+            panel.text(
+                land.f_star - 0.15 * gap * np.cos(theta / 2),
+                0.15 * gap * np.sin(theta / 2),
+                "θ",
+                ha="center",
+                va="center",
+                size=14,
+            )
+            panel.annotate("", (estimate, -0.16 * gap), (land.f_star, -0.16 * gap), arrowprops={"arrowstyle": "<->"})
+            panel.text(estimate + gap / 2, -0.15 * gap, "gap", ha="center", va="bottom")
+            panel.set_ylim(-0.22 * gap, 0.75 * gap)
         panel.axhline(0, color=INK, lw=0.8)
         for k in range(1, min(swings, 20) + 1):
             found = land.readout(14, w, estimate)

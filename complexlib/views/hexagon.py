@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import combinations
+from math import ceil, log10
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,18 +26,33 @@ def _sketch(x: Array, window: Array, checked: tuple[tuple[int, int], ...], slack
     lengths = {pair: float(np.hypot(*(corners[pair[0]] - corners[pair[1]]))) for pair in checked}
     too_long = sorted((pair for pair in checked if lengths[pair] > 1 + slack), key=lambda pair: -lengths[pair])
     sketch.add("strut", [drawn[list(pair)] for pair in DIAGONALS])
-    sketch.add("body", [drawn[[0, 1, 2, 3, 0]]])
-    sketch.add("body", [drawn[[0, 3, 4, 5, 0]]])  # as two halves, so that an overlap shows darker
+    sketch.add("half", [drawn[[0, 1, 2, 3, 0]]])
+    sketch.add("half", [drawn[[0, 3, 4, 5, 0]]])  # as two halves, so that an overlap shows darker
+    sketch.add("outline", [drawn[[0, 1, 2, 3, 4, 5, 0]]])
     sketch.add("too long", [drawn[list(pair)] for pair in too_long])
     for i, j in too_long[:2]:
         excess = lengths[i, j] - 1
-        text = f"{1 + excess:.2f}" if excess >= 0.01 else f"1+{excess:.0e}".replace("e-0", "e−")
-        sketch.label(text, [drawn[i] + share * (drawn[j] - drawn[i]) for share in (0.5, 0.25, 0.75)])
+        text = f"{1 + excess:.{min(7, max(2, ceil(-log10(excess))))}f}"
+        sketch.label(text, [drawn[i] + share * (drawn[j] - drawn[i]) for share in (0.25, 0.75, 0.5)])
     return sketch
 
 
-def hexagons(shapes: Mapping[str, ArrayLike]) -> Picture:
+def _two_triangles(corners: Array, window: Array) -> Backdrop:
+    sketch = Backdrop(window, ("across", "up"))
+    sketch.add("body", [sketch.scaled(corners[[0, 2, 4, 0]])])
+    sketch.add("other body", [sketch.scaled(corners[[1, 3, 5, 1]])])
+    return sketch
+
+
+def _window(corners: Array) -> Array:
+    middle, half = (corners.max(axis=0) + corners.min(axis=0)) / 2, 0.7 * max(np.ptp(corners, axis=0).max(), 1)
+    return np.array([middle - half, middle + half])
+
+
+def hexagons(shapes: Mapping[str, ArrayLike], *, triangles: bool = False) -> Picture:
     """Points of Example 3 as shapes with corners A to F. Any distance over 1.001 is dashed, a side's included.
+
+    With `triangles`, it draws the triangles ACE and BDF in place of the outline.
 
     Examples
     --------
@@ -48,12 +64,15 @@ def hexagons(shapes: Mapping[str, ArrayLike]) -> Picture:
         for k, (title, given) in enumerate(shapes.items(), 1):
             x = validate.vector(title, given, 9)
             corners = np.array(hexagon_corners(x))
-            middle, half = (corners.max(axis=0) + corners.min(axis=0)) / 2, 0.7 * max(np.ptp(corners, axis=0).max(), 1)
+            window = _window(corners)
             panel = picture.add_subplot(1, len(shapes), k, box_aspect=1)
-            paint(panel, _sketch(x, np.array([middle - half, middle + half]), DIAGONALS + _SIDES, 1e-3).data)
+            paint(
+                panel,
+                (_two_triangles(corners, window) if triangles else _sketch(x, window, DIAGONALS + _SIDES, 1e-3)).data,
+            )
             panel.set_title(f"{plain(title)}\nf = {problems.hexagon.f(x):.4f}")
             panel.set_ylabel("up" if k == 1 else "")
-            together = np.hypot(*(corners[:, None] - corners).T) < 0.15 * half
+            together = np.hypot(*(corners[:, None] - corners).T) < 0.07 * np.ptp(window[:, 0])
             for leader in sorted(set(together.argmax(axis=0))):
                 names = ",".join("ABCDEF"[j] for j in np.flatnonzero(together.argmax(axis=0) == leader))
                 away = corners[leader] - corners.mean(axis=0)
@@ -75,8 +94,10 @@ def play_hexagon(run: Run, *, step: int | None = None) -> Player:
     if run.problem.n != 9:
         raise ValueError(f"play_hexagon needs a run of cl.problems.hexagon, not of {run.problem.name}.")
 
+    window = _window(np.vstack([hexagon_corners(x) for x in (run.x, *(stage.x for stage in run.stages))]))
+
     def sketch(x: Array) -> Backdrop:
-        shape = _sketch(x, np.array([[-1.4, -1.3], [1.4, 1.5]]), DIAGONALS, 0.0)
+        shape = _sketch(x, window, DIAGONALS, 0.0)
         shape.data["title"] = "Best shape (dashed: over 1)"
         return shape
 

@@ -5,12 +5,13 @@ from itertools import combinations
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 
 from complexlib import paper, problems
 from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
-from complexlib.views.charts import progress
+from complexlib.views.charts import progress, roughly
 from complexlib.views.explorer import explore
 from complexlib.views.hexagon import hexagons
 from complexlib.views.player import play
@@ -36,8 +37,8 @@ def lab(name: str) -> Lab:
     return LABS[name]()
 
 
-def _seed() -> Any:
-    return widgets.IntSlider(0, 0, 20, description="seed")
+def _seed(first: int = 0) -> Any:
+    return widgets.IntSlider(first, 0, 30, description="seed")
 
 
 def _slider(description: str, options: Sequence[float], value: float) -> Any:
@@ -56,12 +57,14 @@ def _planes(problem: Problem) -> list[tuple[str, Axes]]:
 
 def _outcome(run: Run) -> str:
     error = abs(run.fun - (run.problem.f_star or 0))
-    return f"After {run.nfev:,} evaluations, f = {run.fun:.9g}, which is {error:,.2g} from the optimum. {run.message}"
+    return f"After {run.nfev:,} evaluations ({run.status}), f = {run.fun:.9g}: an error of {roughly(error)}."
 
 
 def _estimates(run: Run) -> str:
     stages = " → ".join(f"{stage.estimate:.9g} ({stage.nfev:,})" for stage in run.stages)
-    return f"Method B's estimates (and evaluations): {stages}. {run.message}"
+    beyond = run.problem.sign * ((run.stages[-1].estimate or 0) - (run.problem.f_star or 0)) if run.stages else 0
+    warning = f" The estimate is past the true optimum, by {roughly(beyond)}." if beyond > 0 else ""
+    return f"Method B's estimates (and evaluations): {stages}. {run.message}{warning}"
 
 
 def _search() -> Lab:
@@ -74,7 +77,7 @@ def _search() -> Lab:
         alpha=_slider("alpha", [1, 1.1, 1.3, 1.6, 2, 3], 1.3),
         beta=_slider("beta", [0.1, 0.3, 0.5, 0.7, 0.9], 0.5),
         N=widgets.IntSlider(4, 3, 12, description="N"),
-        seed=_seed(),
+        seed=_seed(1),
     )
 
 
@@ -95,14 +98,15 @@ def _restarts() -> Lab:
 def _shadows() -> Lab:
     def experiment(axes: Axes, N: int, seed: int) -> Result:
         run = method_a(problems.rosen_suzuki, N=N, seed=seed, max_evaluations=600)
-        return play(run, axes), _outcome(run)
+        offsets = ", ".join(f"{offset:z.2f}" for offset in run.x - np.asarray(run.problem.x_star))
+        return play(run, axes, step=-1), f"{_outcome(run)} x − x* = ({offsets})."
 
     planes = [*_planes(problems.rosen_suzuki), ("principal axes", "principal")]
     return Lab(
         experiment,
         axes=widgets.Dropdown(options=planes, description="plane"),
         N=widgets.IntSlider(8, 5, 16, description="N"),
-        seed=_seed(),
+        seed=_seed(1),
     )
 
 
@@ -113,7 +117,7 @@ def _landscape() -> Lab:
         run = method_b(problem, estimate=estimate, w=w, epsilon=1e-4, max_stages=3, seed=seed)
         return explore(problem, axes, w=w, estimate=estimate, run=run), _estimates(run)
 
-    menu = _problem_menu(problems.rosen_suzuki, problems.box, problems.fence, problems.circle, problems.disc)
+    menu = _problem_menu(problems.rosen_suzuki, problems.fence, problems.circle, problems.box, problems.disc)
     slices = widgets.Dropdown(options=_planes(menu.value), description="slice")
 
     def offer_slices(_: object) -> None:
@@ -127,7 +131,7 @@ def _landscape() -> Lab:
         problem=menu,
         axes=slices,
         w=_slider("w", [0.1, 1, 10, 100, 1000], 10),
-        shortfall=_slider("first estimate's shortfall / |f*|", [-0.05, 0.05, 0.2, 0.5, 1, 2], 0.2),
+        shortfall=_slider("shortfall", [-0.05, 0.05, 0.2, 0.5, 1, 2], 0.2),
         seed=_seed(),
     )
 
@@ -164,13 +168,13 @@ def _scaling() -> Lab:
     def experiment(objective_scale: float, constraint_scale: float, seed: int) -> Result:
         problem = problems.box.replace(objective_scale=objective_scale, constraint_scale=constraint_scale)
         (run,) = paper.trials("2-3", [seed], problem=problem, max_evaluations=8000)
-        verdict = f"{_outcome(run)} The largest violation is {run.maxcv:.2g}."
+        verdict = f"{_estimates(run)} The largest violation is {roughly(run.maxcv)}."
         return progress({"Method B": run}), verdict
 
     return Lab(
         experiment,
-        objective_scale=_slider("divide f by", [1, 1e2, 1e4, 1e6, 1e8], 1e6),
-        constraint_scale=_slider("divide g by", [1, 1e3, 1e5, 1e7], 1e5),
+        objective_scale=_slider("divide f by", [1, 1e4, 1e5, 3e5, 1e6, 3e6, 1e7, 3e7, 1e8], 1e6),
+        constraint_scale=_slider("divide g by", [1, 1e3, 1e4, 1e5, 1e6, 1e7], 1e5),
         seed=_seed(),
     )
 

@@ -7,6 +7,7 @@ Here these are its `height` (f - f*, scaled, and signed for minimising) and its 
 from dataclasses import dataclass
 from functools import lru_cache
 from math import inf, sqrt
+from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
@@ -53,7 +54,8 @@ class Landscape:
         self._places = np.stack(np.meshgrid(np.linspace(0, 1, columns), np.linspace(0, 1, rows)), axis=-1)
         self.optimum, self.best = self._find_optimum(values)
         self.heights = values - self.best
-        self.f_star = problem.sign * problem.objective_scale * self.best
+        # Rounded, so that an estimate typed as the optimum counts as exact.
+        self.f_star = float(f"{problem.sign * problem.objective_scale * self.best:.12g}")
         # How far f falls if the constraints are dropped sets the scale of every slider and axis.
         self.depth = float(f"{max(-np.nanmin(self.heights), np.nanquantile(abs(self.heights), 0.1)):.1g}") or 1.0
         self.path = self._trace_path()
@@ -180,9 +182,9 @@ class Landscape:
             stretches = []
             for line in contours.lines(level):
                 x = self.point(line / SIDE)
-                allowed = ((x >= problem.lower) & (x <= problem.upper)).all(axis=1) & (sample(problem.g, x) <= 0).all(
-                    axis=1
-                )
+                allowed: Any = ((x >= problem.lower) & (x <= problem.upper)).all(axis=1) & (
+                    sample(problem.g, x) <= 0
+                ).all(axis=1)
                 if problem.has_equalities:  # only the points where every h changes sign are left
                     h = sample(problem.h, x)
                     for k in np.flatnonzero(allowed[:-1] & (h[:-1] * h[1:] <= 0).all(axis=1)):

@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.problems import hexagon
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State, Trial
 from complexlib.solver.validate import Array
-from complexlib.views.backdrop import Backdrop, add_constraints, add_contours, grid, power_of_ten, short, ticks
+from complexlib.views.backdrop import SIDE, Backdrop, add_constraints, add_contours, grid, power_of_ten, short, ticks
 from complexlib.views.projection import Axes, choose_plane, choose_window
 
 THIN_ABOVE = 12_000  # evaluations
@@ -40,6 +41,9 @@ class Storyboard:
         self.plane = choose_plane(problem, axes, cloud)
         trail = np.array([state.vertices[state.best] for state in states])
         self._window = choose_window(problem, self.plane, trail, cloud)
+        # Example 3 has many optima, and a star on just one of them would mislead.
+        unique = problem.name != hexagon.name
+        self._optimum = self.plane.project(problem.x_star) if problem.x_star is not None and unique else None
         self._leg_ends = {state.leg: point for state, point in zip(states, trail, strict=True)}
 
         self._points: dict[tuple[float, float, float | None], int] = {}
@@ -49,15 +53,13 @@ class Storyboard:
         self._zooms: list[dict[str, Any]] = []
         self._history = run.history()
         told = [self._tell(i, state) for i, state in zip(shown, states, strict=True)]
-        # Example 3 has many optima, so a star on one of them would mislead.
-        known = problem.x_star is not None and sketch is None and problem.n < 9
         self.data: dict[str, Any] = {
             "title": f"{run.method} on {problem.name}",
             "note": self._note(stride),
             "symbol": "F" if trace._legs[0].penalised else "f",
             "legs": [leg.title for leg in trace._legs],
             "sketched": sketch is not None,
-            "optimum": self.plane.project(problem.x_star).tolist() if known and problem.x_star is not None else None,
+            "optimum": None if self._optimum is None else self._optimum.tolist(),
             "boxes": BOXES,
             "states": told,
             "points": self._rounded_points(told),
@@ -75,7 +77,7 @@ class Storyboard:
             "leg": state.leg,
             "nfev": state.nfev,
             "f": float(f"{self._history[state.nfev - 1]:.10g}"),
-            "vertices": [self._point(*place, y) for place, y in zip(places, state.values.tolist(), strict=False)],
+            "vertices": [self._point(place, y) for place, y in zip(places, state.values.tolist(), strict=False)],
             "best": state.best,
             "worst": state.worst,
             "step": state.step,
@@ -85,17 +87,17 @@ class Storyboard:
         parts = []
         if i in self._firsts:
             refused = [draw.x for draw in state.draws if draw.refused]
-            told["misses"] = [self._point(*self.plane.project(x).tolist()) for x in refused[:200]]
+            told["misses"] = [self._point(self.plane.project(x).tolist()) for x in refused[:200]]
             also = f" {len(refused)} other point{'s were' if len(refused) > 1 else ' was'} refused." if refused else ""
             parts.append(
                 ("start", f"Step 0: a new complex of {N} vertices, drawn at random around its start.{also}", -1)
             )
         if state.step:
             parts.append(("worst", "Step I: find the worst vertex. It is the one to replace.", -1))
-            parts.append(("centroid", _centroid_caption(state), self._point(*places[N])))
+            parts.append(("centroid", _centroid_caption(state), self._point(places[N])))
             for trial, place in zip(state.trials, places[N + 1 :], strict=True):
                 kind = "refused" if trial.refused else "kept"
-                parts.append((kind, _trial_caption(state.step, trial), self._point(*place, trial.value)))
+                parts.append((kind, _trial_caption(state.step, trial), self._point(place, trial.value)))
         if i == len(self._run.trace) - 1:
             parts.append(("end", f"The run ends. {self._run.message}", -1))
         elif i + 1 in self._firsts:
@@ -103,7 +105,8 @@ class Storyboard:
         told["parts"] = [[kind, self._captions.setdefault(text, len(self._captions)), at] for kind, text, at in parts]
         return told
 
-    def _point(self, x: float, y: float, value: float = np.nan) -> int:
+    def _point(self, place: list[float], value: float = np.nan) -> int:
+        x, y = place
         return self._points.setdefault((x, y, value if isfinite(value) else None), len(self._points))
 
     def _rounded_points(self, told: list[dict[str, Any]]) -> list[list[float | None]]:
@@ -127,7 +130,7 @@ class Storyboard:
             if self._sketch:
                 scene = self._sketch(best)
             else:
-                scene = Backdrop(self._window, self.plane.labels)
+                scene = Backdrop(self._window, self.plane.labels, self._optimum)
                 scene.data["title"] = "Whole view" if best.size <= 2 else "Projection, over a slice"
                 self._fill(scene, state, self._leg_ends[state.leg], 49 if len(self._leg_ends) <= 3 else 33)
             self._scenes.append(scene.data)
@@ -143,13 +146,13 @@ class Storyboard:
             if inside and share * self._zooms[-1]["magnified"] > 0.22:
                 return len(self._zooms) - 1
         half = 0.9 * share * whole
-        zoom = Backdrop((low + high) / 2 + np.array([-half, half]))
-        self._fill(zoom, state, state.vertices[state.best], 19 if share > 0.15 else 10 if share > 0.02 else 6)
-        magnified = 1 / (1.8 * share)
+        zoom = Backdrop((low + high) / 2 + np.array([-half, half]), keep_clear=self._optimum)
+        self._fill(zoom, state, state.vertices[state.best], _zoom_grid(share))
+        magnified, upwards = 1 / (1.8 * share), f" (up: {self.plane.labels[1]})" if self._sketch else ""
         zoom.data |= {
             "magnified": float(f"{magnified:.3g}"),
-            "title": f"Close-up, ×{short(float(f'{magnified:.2g}'))}",
-            "axes": [f"← {short(float(f'{2 * half[0]:.2g}'))} in {self.plane.labels[0].split(' (')[0]} →", ""],
+            "title": f"{'Close-up' if magnified >= 1 else 'Wider view'}, ×{short(float(f'{magnified:.2g}'))}",
+            "axes": [f"← {short(float(f'{2 * half[0]:.2g}'))} in {self.plane.labels[0].split(' (')[0]} →{upwards}", ""],
         }
         self._zooms.append(zoom.data)
         self._zoom_leg: int = state.leg
@@ -182,10 +185,11 @@ class Storyboard:
             y_ticks = ticks(bottom, top)
         digits = ceil(3 - log10(top - bottom))
         x_ticks = ticks(0, run.nfev)
+        starts = [round(SIDE * state.nfev / run.nfev) for state in states[1:] if state.draws]
         return {
             "title": "Convergence",
             "window": [0, bottom, run.nfev, top],
-            "shapes": [],
+            "shapes": [["strut", [[x, 0, x, SIDE] for x in starts]]] if 0 < len(starts) < 10 else [],
             "labels": [],
             "axes": ["evaluations", label],
             "ticks": [x_ticks[:: 2 if len(x_ticks) > 3 else 1], y_ticks],
@@ -208,6 +212,11 @@ class Storyboard:
         if stride > 1:
             notes.append(f"This long run is thinned: one step in {stride} is shown.")
         return " ".join(notes)
+
+
+def _zoom_grid(share: float) -> int:
+    """The nearer the view, the straighter the boundaries, and the fewer points it takes to draw them."""
+    return 35 if share > 0.5 else 19 if share > 0.15 else 10 if share > 0.02 else 6
 
 
 def _centroid_caption(state: State) -> str:

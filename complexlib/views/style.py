@@ -25,12 +25,15 @@ MARKS = {
 PAINTS: dict[str, dict[str, Any]] = {
     "level": {"fill": "#e0a82e22", "line": "#cdb98c", "width": 0.8},
     "closed": {"fill": "#ececec"},
-    "hatched": {"hatch": "#a8a8a8"},
+    "hatched": {"hatch": "#858585"},
     "boundary": {"line": "#333333", "width": 1.8},
     "equality": {"line": "#333333", "width": 2.2, "dash": [7, 4]},
     "graph": {"line": "#8a7440", "width": 2},
     "trail": {"line": COMPLEX, "width": 1.8},
     "body": {"fill": "#0072B230", "line": COMPLEX, "width": 2.5},
+    "half": {"fill": "#0072B230"},
+    "outline": {"line": COMPLEX, "width": 2.5},
+    "other body": {"fill": "#7F4F2430", "line": "#7F4F24", "width": 2.5, "dash": [7, 4]},
     "strut": {"line": "#8c8c8c", "width": 1},
     "too long": {"line": WORST, "width": 3, "dash": [8, 4]},
 }

@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from complexlib.views.embed import LiveView
+from complexlib.views.embed import LiveView, asset
 from complexlib.views.picture import Picture
 
 # What a lab's function returns: the view, and a line of text to go under it.
@@ -22,12 +22,12 @@ class Lab:
         self._screen = widgets.Output(layout={"min_height": "440px"})
         for control in controls.values():
             control.style.description_width = "initial"
-            control.layout.margin = "2px 20px 2px 2px"
+            control.layout.margin, control.layout.width = "2px 20px 2px 2px", "330px"
             if control.has_trait("continuous_update"):
                 control.continuous_update = False
             control.observe(self._refresh, "value")
         bar = widgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
-        self._box = widgets.VBox([bar, self._screen])
+        self._box = widgets.VBox([bar, self._screen]).add_class("cl-lab")
         self._refresh()
 
     def _refresh(self, _: object = None) -> None:
@@ -45,6 +45,7 @@ class Lab:
 
     def _show(self, html: str) -> None:
         # One assignment swaps the picture. Clearing and then displaying would flash.
+        html += f"<script>(() => {{{asset('lab.js')}}})();</script>"
         self._screen.outputs = ({"output_type": "display_data", "data": {"text/html": html}, "metadata": {}},)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:

@@ -85,6 +85,8 @@ class _Page:
 
     def markdown(self, source: str, attachments: Mapping[str, Any]) -> list[Tag]:
         html = MarkdownWithMath(renderer=_Renderer(escape=False, exclude_anchor_links=True)).render(source)
+        # A line must not break between a formula and its comma.
+        html = re.sub(r'\(?<img class="maths" [^>]*>[,.;:?)]+', r'<span class="together">\g<0></span>', html)
         soup = BeautifulSoup(html, "html.parser")
         # Jupyter does not run or fetch these from Markdown either.
         for active in soup.find_all(["script", "style", "iframe", "object", "embed", "link", "meta", "base"]):

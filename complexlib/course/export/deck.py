@@ -44,15 +44,15 @@ def deck(cells: Sequence[Cell], title: str) -> str:
     scripts = [_reveal("dist/reveal.js"), _reveal("plugin/notes/notes.js"), asset("deck.js")]
     # Inside a script element, these two would end it early or keep it from ending.
     safe = [script.replace("</script", r"<\/script").replace("<!--", r"\x3C!--") for script in scripts]
-    body = f'<!-- reveal.js\n{_reveal("LICENSE")}--><div class="reveal"><div class="slides">{"".join(sections)}</div></div>'
+    body = f"<!-- reveal.js\n{_reveal('LICENSE')}-->"
+    body += f'<div class="reveal"><div class="slides">{"".join(sections)}</div></div>'
     body += "".join(f"<script>{script}</script>" for script in safe)
     return document(title, _reveal("dist/reveal.css") + asset("deck.css"), body)
 
 
 def _reveal(name: str) -> str:
-    text = Path(str(distribution("sphinx-revealjs").locate_file(f"sphinx_revealjs/_static/revealjs/{name}"))).read_text(
-        "utf-8"
-    )
+    file = distribution("sphinx-revealjs").locate_file(f"sphinx_revealjs/_static/revealjs/{name}")
+    text = Path(str(file)).read_text("utf-8")
     return re.sub(r"//# sourceMappingURL=\S+", "", text)
 
 

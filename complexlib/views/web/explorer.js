@@ -106,7 +106,7 @@ function mount(root, data) {
     caption.classList.toggle("cl-warning", !least.at);
     status.textContent = [
       `min F = ${number(least.F, 5)}`,
-      `violation = ${number(least.violation, 4)}`,
+      `largest violation = ${number(least.violation, 4)}`,
       equation === 14 && `next estimate = ${number(least.next, 9)}`,
       `optimum f* = ${number(data.fStar, 7)}`,
       least.at?.slice(0, 2).some((u) => Math.abs(u - 0.5) > 0.499) && "the minimiser is held at the picture’s edge",

@@ -34,7 +34,7 @@ function mount(root, data) {
   const speed = labelled(controls, "Speed", "select");
   const rates = [1, 3, 10, 30, 100, 300, 1000];
   for (const rate of rates) add(speed, "option", { value: rate, textContent: `${rate} a second` });
-  speed.value = rates.find((rate) => rate > 1 && last / rate < 100) || 1000;
+  speed.value = rates.find((rate) => rate > 1 && last / rate < 70) || 1000;
   const caption = add(root, "div", { className: "cl-caption" });
   const status = add(root, "div", { className: "cl-status" });
   const note = add(root, "div", { className: "cl-note" });
@@ -88,7 +88,7 @@ function mount(root, data) {
     const [, words, point] = parts.at(-1), trial = values[point], symbol = data.symbol;
     caption.textContent = data.captions[words];
     status.textContent = [
-      `step ${state.i}`,
+      `state ${state.i}`,
       `${state.nfev + parts.filter((each) => each[2] >= 0).length} evaluations`,
       symbol === "f" ? `best f = ${number(state.f, 10)}` : `f = ${number(state.f, 10)}`,
       symbol === "F" && `best F = ${number(values[bests[position]], 4)}`,
@@ -98,7 +98,7 @@ function mount(root, data) {
     note.replaceChildren();
     add(note, "b", { textContent: [data.title, data.legs[state.leg]].filter(Boolean).join(" · ") + ". " });
     note.append(data.note);
-    sheet.canvas.setAttribute("aria-label", `The complex at step ${state.i}, a close-up, and the convergence curve`);
+    sheet.canvas.setAttribute("aria-label", `The complex at state ${state.i}, a close-up, and the convergence curve`);
     slider.value = frame;
   }
 

@@ -1,0 +1,56 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from complexlib.course.export.pdf import find_browser
+from complexlib.course.lessons import CourseError
+from tests.browser import chromium
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=20, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def has_browser():
+    try:
+        find_browser()
+    except CourseError as missing:
+        if os.environ.get("COMPLEXLIB_REQUIRE_BROWSER"):
+            raise
+        pytest.skip(f"This test needs a browser. {missing}")
+
+
+@pytest.fixture(scope="module")
+def browser(has_browser):
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def open_offline(browser):
+    """Opens a file with the network blocked. Any outside request or script error fails the test."""
+    context = browser.new_context(viewport={"width": 1280, "height": 720}, offline=True)
+    faults = []
+
+    def open_file(path):
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("request", lambda r: r.url.startswith(("file:", "data:", "blob:")) or faults.append(r.url))
+        page.goto(path.as_uri())
+        page.wait_for_function("[...document.querySelectorAll('.cl-view')].every(view => view.querySelector('canvas'))")
+        return page
+
+    yield open_file
+    context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def show(open_offline, tmp_path):
+    def show_view(view):
+        page = tmp_path / "view.html"
+        page.write_text("<meta charset=utf-8>" + view._repr_mimebundle_()["text/html"], "utf-8")
+        return open_offline(page)
+
+    return show_view

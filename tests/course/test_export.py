@@ -1,0 +1,157 @@
+"""A teacher's own notebooks."""
+
+import base64
+import io
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+from nbformat.v4 import new_code_cell as code
+from nbformat.v4 import new_markdown_cell as markdown
+from nbformat.v4 import new_notebook, new_output
+from PIL import Image
+
+from complexlib.course.cli import main
+from complexlib.course.export import commands
+
+LATEX = r"""$$\begin{aligned} a &= b \\ c &< d \end{aligned}$$
+
+$f(x) = \begin{cases} 1 & \text{if } x > 0 \\ 0 & \text{otherwise} \end{cases}$ costs \$5.
+
+\begin{equation}\begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}\label{m}\end{equation}"""
+
+
+def save(folder, *cells, name="talk.ipynb", encoding="utf-8"):
+    folder.mkdir(exist_ok=True)
+    (folder / name).write_text(nbformat.writes(new_notebook(cells=list(cells))), encoding)
+    return folder / name
+
+
+def export(path, *options):
+    assert main(["slides", str(path), "--out", str(path.parent / "out"), *options]) == 0
+    return BeautifulSoup((path.parent / "out" / f"{path.stem}.html").read_text("utf-8"), "html.parser")
+
+
+def png():
+    file = io.BytesIO()
+    Image.new("RGB", (900, 900), "teal").save(file, "PNG")
+    return file.getvalue()
+
+
+@pytest.fixture
+def talk(tmp_path):
+    pasted = markdown(
+        "## Pictures\n![a](attachment:my%20image.png)\n\n![b](dot.png) ![c](https://example.invalid/c.png)"
+    )
+    pasted.attachments = {"my image.png": {"image/png": base64.b64encode(png()).decode()}}
+    long = "It opens briefly. " + "Then it goes on and on. " * 20
+    cells = [markdown(f"# Café &lt;b&gt; 最適化\n## Maths\n{LATEX}\n## Prose\n{long}"), pasted, code("import os")]
+    cells += [markdown("## Code\n<script>document.title = 'run'</script>"), code("print('<i>\\n' * 60)")]
+    path = save(tmp_path / "my talks", *cells, name="Vorlesung ü #1.ipynb", encoding="utf-8-sig")
+    (path.parent / "dot.png").write_bytes(png())
+    return path
+
+
+def test_an_unmarked_unrun_notebook_exports(talk, capsys):
+    source = talk.read_bytes()
+    deck = export(talk)
+    headings = [slide.find(["h1", "h2"]).text for slide in deck.select("section")]
+    assert list(dict.fromkeys(headings)) == ["Café <b> 最適化", "Maths", "Prose", "Pictures", "Code"]
+    assert len(deck.select("img.maths")) == 3 and "costs $5" in deck.text
+    assert all(image["src"].startswith("data:") for image in deck.select("img")) and len(deck.select("img")) == 5
+    prose = deck.select("section")[headings.index("Prose")]
+    assert "on and on" in prose.aside.text and prose.div.p.text == "It opens briefly."
+    assert "import os" not in deck.select_one(".slides").text and deck.select_one("pre.output").text.startswith("<i>")
+    assert talk.read_bytes() == source and "[1/1] Running" in capsys.readouterr().out
+
+
+def test_a_crowded_slide_shrinks_to_fit(talk, open_offline):
+    export(talk)
+    page = open_offline(talk.parent / "out" / "index.html")
+    page.get_by_role("link", name="Café <b>").click()
+    page.wait_for_function("window.Reveal?.isReady()")
+    for number in range(page.evaluate("Reveal.getTotalSlides()")):
+        page.evaluate(f"Reveal.slide({number})")
+        page.wait_for_function("document.querySelector('.present > .content').getBoundingClientRect().bottom < 721")
+    assert page.title() == "Café <b> 最適化"
+
+
+def test_saved_outputs_are_used_unless_a_run_is_forced(tmp_path):
+    path = save(tmp_path, code("print(6 * 7)", outputs=[new_output("stream", text="stale")]))
+    assert export(path).select_one("pre.output").text == "stale"
+    assert export(path, "--run").select_one("pre.output").text == "42"
+
+
+def test_a_widget_becomes_what_it_showed(tmp_path):
+    path = save(tmp_path, code("from ipywidgets import interact\ninteract(lambda k=4: print('shown', k));"))
+    assert export(path).select_one("pre.output").text == "shown 4"
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        (code("1 / 0"), "ZeroDivisionError"),
+        (code("from ipywidgets import interact\ninteract(lambda k=0: 1 / k);"), "ZeroDivisionError"),
+        (code("x", outputs=[new_output("error", ename="NameError", evalue="x", traceback=[])]), "NameError"),
+        (markdown(r"$\nosuchcommand{x}$"), r"\nosuchcommand"),
+        (markdown(r"$$\frac{a}{b$$"), "braces"),
+        (markdown("$x^$"), "cannot be rendered"),
+        (markdown("![](gone.png)"), "gone.png"),
+        (markdown("![](attachment:gone.png)"), "gone.png"),
+    ],
+)
+def test_a_fault_names_the_file_and_the_cell(tmp_path, capsys, cell, cause):
+    good, bad = save(tmp_path, markdown("# Fine"), name="a.ipynb"), save(tmp_path, markdown("# Title"), cell)
+    assert main(["slides", str(good), str(bad), "--out", str(tmp_path / "out")]) == 1
+    message = capsys.readouterr().err
+    assert "talk.ipynb, cell 2" in message and cause in message and not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"hello", b"[1]", b"{}", b"\xff\xd8\xff", b'{"nbformat": 4, "cells": [3]}', None]
+)
+def test_a_file_that_is_not_a_notebook_is_named(tmp_path, capsys, content):
+    if content is not None:
+        (tmp_path / "odd.ipynb").write_bytes(content)
+    assert main(["site", str(tmp_path / "odd.ipynb"), "--out", str(tmp_path / "out")]) == 1
+    assert "odd.ipynb" in capsys.readouterr().err
+
+
+def test_an_interrupt_leaves_the_old_deck_whole(tmp_path, monkeypatch):
+    path = save(tmp_path, markdown("# Old"))
+    export(path)
+    before = {file.name: file.read_bytes() for file in (tmp_path / "out").iterdir()}
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(commands.pages, "index", interrupt)
+    assert main(["slides", str(save(tmp_path, markdown("# New"))), "--out", str(tmp_path / "out")]) == 130
+    assert {file.name: file.read_bytes() for file in (tmp_path / "out").iterdir()} == before
+
+
+def test_it_overwrites_nothing_that_it_did_not_make(tmp_path, capsys):
+    (tmp_path / "index.html").write_text("my home page")
+    path, twin = save(tmp_path, markdown("# A")), save(tmp_path / "other", markdown("# B"))
+    assert main(["site", str(path), "--out", str(tmp_path)]) == 1
+    assert (tmp_path / "index.html").read_text() == "my home page"
+    assert main(["site", str(path), str(twin), "--out", str(tmp_path / "out")]) == 1
+    assert "both become talk.html" in capsys.readouterr().err
+
+
+def test_no_browser_is_said_clearly(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("shutil.which", lambda _: None)
+    monkeypatch.delenv("COMPLEXLIB_BROWSER", raising=False)
+    assert main(["slides", "--pdf", "--out", str(tmp_path)]) == 1
+    assert "No Chrome, Chromium or Edge" in capsys.readouterr().err
+
+
+def test_refresh_is_repeatable_and_leaves_a_failing_notebook_alone(tmp_path):
+    path = save(tmp_path, code("from complexlib import views\nviews.lab('search')"))
+    assert main(["refresh", str(path)]) == 0
+    first = path.read_bytes()
+    assert b"data-cl-player" in first and b"jupyter.widget" not in first
+    assert main(["refresh", str(path)]) == 0 and path.read_bytes() == first
+    broken = save(tmp_path, code("1 / 0"), name="broken.ipynb")
+    before = broken.read_bytes()
+    assert main(["refresh", str(broken)]) == 1 and broken.read_bytes() == before

@@ -1,0 +1,161 @@
+import math
+import traceback
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import complexlib as cl
+from complexlib import problems
+
+
+def bowl(x):
+    return float(((x - 3) ** 2).sum())
+
+
+def mixed(x):
+    return (x[0] / 1e9 - 2) ** 2 + (x[1] / 1e-6 - 3) ** 2
+
+
+def vandal(x):
+    x -= 3
+    return x @ x
+
+
+SOLVABLE = {
+    "one variable": (cl.Problem(bowl, 0), [3]),
+    "start on a bound": (cl.Problem(bowl, [0] * 4, bounds=[(0, 5)] * 4), [3] * 4),
+    "start outside the bounds": (cl.Problem(bowl, [9, -9], bounds=[(0, 2), (0, None)]), [2, 3]),
+    "fixed variable": (cl.Problem(bowl, [1, 1], bounds=[(1, 1), (None, None)]), [1, 3]),
+    "all fixed": (cl.Problem(bowl, [1], bounds=[(1, 1)]), [1]),
+    "1e9 beside 1e-6": (cl.Problem(mixed, [1e9, 1e-6], lambda x: x[0] / 1e9 + x[1] / 1e-6 - 4), [1.5e9, 2.5e-6]),
+    "1e9 beside 1e-6, from zero": (cl.Problem(mixed, [0, 0]), [2e9, 3e-6]),
+    "misleadingly tiny start": (cl.Problem(bowl, [1e-20, 1e-9]), [3, 3]),
+    "tiny f": (cl.Problem(lambda x: 1e-12 * bowl(x), [0, 0], lambda x: 1e-9 * (x[0] + x[1] - 4)), [2, 2]),
+    "huge f": (cl.Problem(lambda x: 1e15 * bowl(x), [0, 0], None, lambda x: 1e12 * (x[0] + x[1] - 4)), [2, 2]),
+    "tuple of integers": (cl.Problem(bowl, (1, 2)), [3, 3]),
+    "one-element array": (cl.Problem(lambda x: np.array([bowl(x)]), [0, 0]), [3, 3]),
+    "changes its argument": (cl.Problem(vandal, [0, 0], lambda x: x.fill(0) or -1), [3, 3]),
+    "infeasible start, equality": (problems.circle.replace(x0=[5, -7]), [0.8, 0.6]),
+    "maximum": (cl.Problem(lambda x: -bowl(x), [0], maximize=True), [3]),
+    "NaN at the start": (cl.Problem(lambda x: bowl(x) if x[0] > 1 else np.nan, [0]), [3]),
+    "NaN as a wall": (cl.Problem(lambda x: x[0] + x[1] if x @ x <= 2 else np.nan, [0, 0]), [-1, -1]),
+    "kink": (cl.Problem(lambda x: 10 * abs(x[0] - x[1]) + abs(x[0] + x[1] - 2), [7, 5]), [1, 1]),
+    "corner": (problems.box, problems.box.x_star),
+}
+
+
+@pytest.mark.parametrize("case", SOLVABLE)
+def test_awkward_problems_just_work(case):
+    problem, optimum = SOLVABLE[case]
+    run = cl.solve(problem)
+    assert run.success and run.x == pytest.approx(optimum, rel=2e-3, abs=0)
+    assert run.fun == problem.f(run.x) and run.maxcv == problem.violation(run.x)
+
+
+HOPELESS = {
+    "disjoint": (cl.Problem(bowl, [0, 0], [lambda x: x @ x - 1, lambda x: 3 - x[0]]), "infeasible"),
+    "nearly touching": (cl.Problem(bowl, [0, 0], [lambda x: x @ x - 1, lambda x: 1.001 - x[0]]), "infeasible"),
+    "impossible equality": (cl.Problem(bowl, [1, 1], equalities=lambda x: x @ x + 1), "infeasible"),
+    "cut off by bounds": (cl.Problem(bowl, [0], lambda x: 3 - x[0], bounds=[(0, 1)]), "infeasible"),
+    "ramp": (cl.Problem(lambda x: -x[0] + x[1] ** 2, [1, 1]), "unbounded"),
+    "ramp on a line": (cl.Problem(lambda x: -x[0], [1, 1], equalities=lambda x: x[0] - 2 * x[1]), "unbounded"),
+    "logarithm": (cl.Problem(lambda x: -math.log(x[0]), [2], bounds=[(1, None)]), "unbounded"),
+    "pole": (cl.Problem(lambda x: -1 / abs(x[0] - 1) if x[0] != 1 else np.nan, [2]), "stalled"),
+    "isolated point": (cl.Problem(lambda x: 0.0 if x[0] == 0 else np.nan, [0]), "stalled"),
+}
+
+
+@pytest.mark.parametrize("case", HOPELESS)
+def test_hopeless_problems_end_promptly_with_their_own_status(case):
+    problem, status = HOPELESS[case]
+    run = cl.solve(problem)
+    assert (run.status, run.success) == (status, False)
+    assert run.nfev < 10_000 and run.fun == problem.f(run.x)
+
+
+def test_a_function_that_is_never_finite_gives_no_result():
+    run = cl.solve(cl.Problem(lambda x: np.nan, [1]))
+    assert (run.status, run.success) == ("no_complex", False) and "Best so far" not in repr(run)
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
+@pytest.mark.parametrize("where", ["f", "inequalities"])
+@pytest.mark.parametrize("method", [cl.solve, cl.method_a, lambda p: cl.method_b(p, estimate=-5, max_stages=2)])
+def test_a_point_that_is_not_finite_is_refused(method, where, bad):
+    sound = {"f": bowl, "inequalities": lambda x: -1.0}
+    run = method(cl.Problem(x0=[0], **sound | {where: lambda x: bad if x[0] > 2 else sound[where](x)}))
+    assert 1.9 < run.x[0] <= 2 and np.isfinite(run.fun)
+    assert any("not finite" in trial.refused for state in run.trace for trial in state.trials)
+
+
+def test_a_spent_budget_gives_the_best_feasible_point_seen():
+    seen = []
+    run = cl.solve(problems.disc.replace(f=lambda x: seen.append(x) or problems.disc.f(x)), max_evaluations=300)
+    assert run.fun == min(problems.disc.f(x) for x in seen if problems.disc.violation(x) <= 1e-6)
+
+
+def test_nothing_is_called_outside_the_bounds():
+    seen = []
+    problem = cl.Problem(
+        lambda x: seen.append(x) or bowl(x), [7, -1], lambda x: seen.append(x) or x.sum() - 3, bounds=[(0, 1), (0.5, 9)]
+    )
+    run = cl.solve(problem)
+    cl.play(run)
+    assert run.active == ("g1", "x1 ≤ 1")
+    assert ((np.array(seen) >= problem.lower) & (np.array(seen) <= problem.upper)).all()
+
+
+def test_it_backs_off_from_an_estimate_past_the_optimum():
+    run = cl.solve(problems.rosen_suzuki)
+    estimates = [stage.estimate for stage in run.stages]
+    assert estimates[0] > -44 > min(estimates) and run.fun == pytest.approx(-44, abs=1e-4)
+
+
+@pytest.mark.parametrize(("kind", "status"), [(ZeroDivisionError, "error"), (KeyboardInterrupt, "interrupted")])
+@pytest.mark.parametrize("method", [cl.solve, cl.method_a, lambda p: cl.method_b(p, estimate=-5)])
+def test_an_exception_loses_nothing(method, kind, status):
+    seen = []
+
+    def fragile(x):
+        seen.append(x.tolist())
+        if len(seen) == 60:
+            raise kind("boom")
+        return bowl(x)
+
+    with pytest.raises(kind) as caught:
+        method(cl.Problem(fragile, [0, 0]))
+    report = "".join(traceback.format_exception(caught.value))
+    assert "in fragile" in report and str(seen[-1]) in report
+    run = cl.unfinished_run()
+    assert (run.status, run.success, run.nfev) == (status, False, 59)
+    assert run.fun == bowl(run.x) < 18 and cl.play(run).still().axes
+
+
+def test_the_summary_is_readable_and_stays_text():
+    run = cl.solve(problems.disc.replace(name="<b>$x$</b>", variables=["</script>", "b"]))
+    assert all(part in repr(run) for part in ("success", "Active", "g1", "Why it stopped", "What to try"))
+    assert "<b>" not in run._repr_html_() and "&lt;/script&gt;" in run._repr_html_()
+
+
+@given(st.integers(0, 10**6), st.integers(1, 4))
+def test_random_convex_problems_with_known_optima(seed, n):
+    # The optimum is built in: its gradient is a positive mix of the active constraints' normals.
+    random = np.random.default_rng(seed)
+    optimum, units = random.normal(size=n), 10.0 ** random.integers(-3, 4, n)
+    root = random.normal(size=(n, n))
+    curvature, normals = root @ root.T + 0.5 * np.eye(n), random.normal(size=(random.integers(0, n + 1), n))
+    slope, equalities = -random.uniform(0.2, 2, len(normals)) @ normals, random.integers(0, 2) if n > 1 else 0
+
+    def offset(x):
+        return x / units - optimum
+
+    problem = cl.Problem(
+        lambda x: offset(x) @ curvature @ offset(x) + slope @ offset(x),
+        random.normal(size=n) * 3 * units,
+        [lambda x: normals[equalities:] @ offset(x), lambda x: offset(x) @ offset(x) - 4],
+        lambda x: normals[:equalities] @ offset(x),
+    )
+    run = cl.solve(problem, seed=seed)
+    assert run.success and abs(run.fun) < 1e-4 and run.maxcv < 1e-5

@@ -1,0 +1,80 @@
+import numpy as np
+import pytest
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, OptimizeResult, OptimizeWarning, minimize
+
+import complexlib as cl
+
+
+def bowl(x, a=1, b=2.5):
+    return (x[0] - a) ** 2 + (x[1] - b) ** 2
+
+
+def ours(*args, **options):
+    return minimize(bowl, [2, 0], *args, method=cl.scipy_method, **options)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"args": (3, 4)},
+        {"bounds": [(1.5, None), (-np.inf, 1)]},
+        {"bounds": Bounds([1.5, -np.inf], [np.inf, 1])},
+        {"bounds": Bounds(0, 2)},
+        {"constraints": {"type": "ineq", "fun": lambda x, c: c - x[0] - x[1], "args": (2,)}},
+        {"constraints": [{"type": "eq", "fun": lambda x: x[0] - x[1]}, {"type": "ineq", "fun": lambda x: x - 2}]},
+        {"constraints": LinearConstraint([[1, 1], [1, -1]], [-np.inf, 0], [2, 0])},
+        {"constraints": [LinearConstraint(sparse.csr_array([[1.0, 1.0]]), 5, 6)]},
+        {"constraints": (NonlinearConstraint(lambda x: [x @ x, x[0]], [1, 0.9], [4, np.inf]),)},
+        {"constraints": NonlinearConstraint(lambda x: x, 1.5, 2)},
+    ],
+)
+def test_it_agrees_with_slsqp(options):
+    result, reference = ours(**options), minimize(bowl, [2, 0], method="SLSQP", tol=1e-12, **options)
+    assert isinstance(result, OptimizeResult) and result.success and result.status == 0 and result.maxcv < 1e-5
+    assert result.x == pytest.approx(reference.x, abs=2e-3) and result.fun == pytest.approx(reference.fun, abs=1e-5)
+
+
+def test_both_forms_of_callback_see_each_stage():
+    points, results = [], []
+    first = ours(callback=lambda xk: points.append(xk))
+    ours(callback=lambda intermediate_result: results.append(intermediate_result))
+    assert len(points) == len(results) == first.nit > 1
+    assert all(result.fun == bowl(point) for result, point in zip(results, points, strict=True))
+
+
+def test_a_callback_can_stop_the_run():
+    def stop(xk):
+        raise StopIteration
+
+    result = ours(callback=stop)
+    assert (result.success, result.nit) == (False, 1) and result.fun == bowl(result.x)
+
+
+def test_tol_and_options(capsys):
+    assert ours(tol=1e-2).nfev < ours(tol=1e-10).nfev
+    short = ours(options={"maxfev": 50, "disp": True})
+    assert short.nfev == 50 and short.status != 0 and "budget" in capsys.readouterr().out
+    assert ours(options={"maxiter": 2}).run.status == "stages_spent"
+    assert ours(options={"seed": 1}).nfev != ours(options={"seed": 2}).nfev
+    with pytest.warns(OptimizeWarning, match="rhobeg"):
+        ours(options={"rhobeg": 1})
+
+
+def test_a_function_that_also_returns_its_gradient():
+    assert minimize(lambda x: (x @ x, 2 * x), [1.0], jac=True, method=cl.scipy_method).fun < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("options", "advice"),
+    [
+        ({"constraints": {"type": "less", "fun": bowl}}, "'eq' or 'ineq'"),
+        ({"constraints": [bowl]}, "must be a dict"),
+        ({"constraints": NonlinearConstraint(bowl, 2, 1)}, "reversed"),
+        ({"constraints": NonlinearConstraint(bowl, [0, 0], [1, 1])}, "has 2 limits"),
+        ({"bounds": Bounds([0] * 3, [1] * 3)}, "one for each variable"),
+    ],
+)
+def test_bad_input_says_what_to_change(options, advice):
+    with pytest.raises((ValueError, TypeError), match=advice):
+        ours(**options)

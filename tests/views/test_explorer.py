@@ -1,0 +1,111 @@
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from scipy.optimize import minimize
+
+import complexlib as cl
+from complexlib import problems
+from complexlib.solver.merit import exterior, morrison
+from tests.browser import CANVAS_IMAGE
+
+
+@pytest.mark.parametrize("w", [0.3, 1, 50, 1e4])
+def test_the_fence_against_its_formulas(w):
+    explorer = cl.explore(problems.fence, w=w, estimate=-1)
+    found = explorer.readout()
+    assert (found.min_F, found.violation) == pytest.approx((4 * w / (1 + w), 2 / (1 + w)))
+    assert found.next_estimate == pytest.approx(-1 + found.min_F**0.5)
+    assert explorer.readout(equation=12).min_F == pytest.approx(1 - 1 / (4 * w))
+
+
+@pytest.mark.parametrize(
+    ("problem", "estimate"),
+    [(problems.disc, 0), (problems.circle, 0.9), (problems.rosen_suzuki, -47), (problems.box, 5.5e6)],
+    ids=["disc", "circle", "slice", "maximum"],
+)
+@pytest.mark.parametrize("w", [3, 100])
+def test_the_readout_agrees_with_a_direct_minimisation(problem, estimate, w):
+    explorer = cl.explore(problem, w=w, estimate=estimate)
+    for equation, merit in ((12, exterior(problem, w)), (14, morrison(problem, estimate, w))):
+        found = explorer.readout(equation=equation)
+        direct = minimize(
+            lambda u, merit=merit: merit(np.concatenate([u, problem.x_star[2:]]))[0],
+            problem.x_star[:2],
+            method="Nelder-Mead",
+            bounds=problem.window.T[:2],
+            options={"xatol": 1e-9, "fatol": 1e-12, "maxfev": 2000},
+        )
+        assert found.min_F == pytest.approx(direct.fun, rel=2e-3)
+
+
+def test_false_zeros_are_feasible_and_at_the_estimate():
+    for problem, pieces in ((problems.disc, 1), (problems.circle, 2)):
+        explorer = cl.explore(problem, estimate=1.8)
+        zeros = explorer._zeros(1.8)
+        assert len(zeros) == pieces and explorer.readout().min_F == 0
+        for x in explorer._land.point(np.vstack(zeros)):
+            assert problem.f(x) == pytest.approx(1.8, abs=0.02) and problem.violation(x) < 0.02
+
+
+def test_a_problem_with_no_known_optimum_or_window():
+    problem = cl.Problem(lambda x: x @ x, [2, 2, 1], lambda x: 1 - x[0] - x[1], bounds=[(None, 5)] * 3)
+    explorer = cl.explore(problem)
+    assert explorer._data["fStar"] == pytest.approx(1.5) and "x3 = 1" in explorer._data["note"]
+    assert explorer.still(w=1, estimate=0).axes
+
+
+@pytest.mark.parametrize(
+    ("options", "advice"),
+    [
+        ({"w": -1}, "above 0"),
+        ({"equation": 13}, "12 or 14"),
+        ({"estimate": 1e3}, "Try one near"),
+        ({"through": [9] * 4}, "No feasible"),
+    ],
+)
+def test_bad_input_says_what_to_change(options, advice):
+    with pytest.raises(ValueError, match=advice):
+        cl.explore(problems.rosen_suzuki, **options)
+
+
+@pytest.mark.parametrize("problem", [problems.disc, problems.box], ids=["minimum", "maximum"])
+def test_dragging_gives_pythons_values(show, problem):
+    explorer = cl.explore(problem)
+    page = show(explorer)
+    view, pictures = page.locator(".cl-view"), set()
+    weight, guess = page.get_by_label("w", exact=True), page.get_by_label("Estimate")
+
+    def assert_readout_is_pythons(equation, estimate):
+        shown = dict(re.findall(r"(\w[\w *]*) = (\S+)", page.locator(".cl-status").inner_text()))
+        found = explorer.readout(equation=equation, w=float(weight.get_attribute("aria-valuetext")), estimate=estimate)
+        assert float(shown["min F"]) == pytest.approx(found.min_F, rel=1e-4)
+        assert float(shown["largest violation"]) == pytest.approx(found.violation, rel=1e-3)
+        if equation == 14:
+            assert float(shown["next estimate"]) == pytest.approx(found.next_estimate, rel=1e-8)
+        return found
+
+    def drag(slider, *shares):
+        box = slider.bounding_box()
+        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        page.mouse.down()
+        for share in shares:  # the button stays down: the view must redraw during the drag
+            page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+            pictures.add(view.evaluate(CANVAS_IMAGE))
+            yield explorer._data["stops"][int(guess.input_value())][0]
+        page.mouse.up()
+
+    past = 0.03 if problem.maximize else 0.97
+    for estimate in drag(guess, past, 0.4, 0.55):
+        found = assert_readout_is_pythons(14, estimate)
+        assert ("false zeros" in page.locator(".cl-caption").inner_text()) == (found.min_F == 0)
+        assert (found.min_F == 0) == (problem.sign * (estimate - problem.f_star) > 0)
+    for estimate in drag(weight, 0.2, 0.9, 0.6):
+        found = assert_readout_is_pythons(14, estimate)
+    assert len(pictures) == 6
+    page.get_by_role("button", name="Morrison step").click()
+    assert_readout_is_pythons(14, found.next_estimate)
+    page.get_by_label("Penalty", exact=True).select_option("12")
+    assert_readout_is_pythons(12, None)
+    expect(guess).to_be_disabled()

@@ -1,0 +1,139 @@
+import base64
+import json
+import zlib
+
+import numpy as np
+import pytest
+from bs4 import BeautifulSoup
+from matplotlib.figure import Figure
+from PIL import Image
+from playwright.sync_api import expect
+
+import complexlib as cl
+from complexlib import problems, views
+from tests.browser import CANVAS_IMAGE
+
+HOSTILE = """</script><img src=x onerror="document.title='run'"> ' $a_{ & $"""
+RUNS = {
+    "Method A": lambda: cl.method_a(problems.box, max_evaluations=500, restarts=1),
+    "Method B": lambda: cl.method_b(problems.rosen_suzuki, estimate=-100, w=1000, max_stages=2),
+    "solve": lambda: cl.solve(problems.rosen_suzuki, max_evaluations=1200),
+}
+
+
+def sent(player):
+    root = BeautifulSoup(player._repr_mimebundle_()["text/html"], "html.parser").div
+    assert root.img["alt"] and root.img["src"].startswith("data:image/png")
+    return json.loads(zlib.decompress(base64.b64decode(root["data-cl-player"])))
+
+
+@pytest.mark.parametrize("method", RUNS)
+def test_the_players_data_match_the_trace(method):
+    run = RUNS[method]()
+    data = sent(cl.play(run, axes=(2, 0)))
+    places, values = np.transpose(data["points"][:2]), np.array(data["points"][2], float)
+    for told, state in zip(data["states"], run.trace, strict=True):
+        low, high = np.reshape(data["zooms"][told["zoom"]]["window"], (2, 2))
+        examined = [part for part in told["parts"] if part[2] >= 0]
+        shown = places[told["vertices"] + [point for *_, point in examined]]
+        true = np.vstack([state.vertices, *[state.centroid] * bool(state.step), *(t.x for t in state.trials)])
+        assert (abs(shown - true[:, [2, 0]]) < 1e-3 * (high - low)).all()
+        assert ((low <= true[:, [2, 0]]) & (true[:, [2, 0]] <= high)).all()
+        assert values[told["vertices"]] == pytest.approx(state.values, rel=1e-6)
+        assert (told["best"], told["worst"], told["nfev"]) == (state.best, state.worst, state.nfev)
+        for (_, caption, _), trial in zip(examined[1:], state.trials, strict=True):
+            assert data["captions"][caption].startswith(f"Step {state.step}, alpha = {trial.alpha:.3g}")
+            assert (trial.refused or "accepted") in data["captions"][caption]
+    assert "slice" in data["note"]
+    assert len(data["scenes"]) == len({state.leg for state in run.trace})
+
+
+def test_the_close_up_still_shows_the_wall_at_great_magnification():
+    data = sent(cl.play(cl.method_a(problems.triangle)))
+    zoom = data["zooms"][-1]
+    assert zoom["magnified"] > 1e7 and "boundary" in [paint for paint, _ in zoom["shapes"]]
+
+
+def test_a_very_long_run_is_thinned_and_says_so():
+    run = cl.method_a(problems.hexagon, max_evaluations=40_000, restarts=9)
+    player = cl.play(run)
+    data = sent(player)
+    assert "thinned" in data["note"] and len(data["states"]) < 500 and data["states"][-1]["i"] == len(run.trace) - 1
+    assert "state 1." in player.still(1).alt
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        cl.Problem(lambda x: x[0], [0]),
+        cl.Problem(lambda x: 1.0, [0, 0]),
+        cl.Problem(lambda x: x @ x, [1, 1], bounds=[(1, 1), (1, 1)]),
+        cl.Problem(lambda x: (x[0] / 1e9 - 2) ** 2 + (x[1] / 1e-6 - 3) ** 2, [1e9, 1e-6]),
+    ],
+    ids=["unbounded", "constant", "fixed", "mixed sizes"],
+)
+@pytest.mark.filterwarnings("error")
+def test_odd_runs_play(problem):
+    for axes in (None, "principal"):
+        assert sent(cl.play(cl.solve(problem, max_evaluations=1200), axes))["states"]
+
+
+def test_stills_and_gifs_are_saved(tmp_path):
+    player = cl.play(cl.method_a(problems.disc, max_evaluations=30))
+    still = player.still(-1)
+    assert isinstance(still, Figure)
+    for suffix, mark in {"png": b"PNG", "svg": b"<svg", "pdf": b"%PDF"}.items():
+        still.savefig(tmp_path / f"step.{suffix}")
+        assert mark in (tmp_path / f"step.{suffix}").read_bytes()[:400]
+    player.save_gif(tmp_path / "run.gif", max_frames=4)
+    with Image.open(tmp_path / "run.gif") as gif:
+        assert gif.n_frames == 4
+    with pytest.raises(ValueError, match=".gif"):
+        player.save_gif(tmp_path / "missing" / "run.gif")
+    with pytest.raises(IndexError, match="no state"):
+        player.still(500)
+
+
+def test_a_run_with_no_complex_has_nothing_to_play():
+    with pytest.raises(ValueError, match="budget"):
+        cl.play(cl.method_a(problems.disc, max_evaluations=2))
+
+
+def test_the_hexagons_violated_diagonals_are_marked():
+    data = sent(views.play_hexagon(cl.method_b(problems.hexagon, estimate=2, max_stages=1)))
+    first, last = ([paint for paint, _ in data["scenes"][k]["shapes"]] for k in (0, -1))
+    assert "too long" not in first and "too long" in last
+
+
+def test_the_controls_work_with_no_kernel(show):
+    page = show(cl.play(cl.method_a(problems.triangle, max_evaluations=200)))
+    view, caption, position = page.locator(".cl-view"), page.locator(".cl-caption"), page.get_by_label("Position")
+    page.locator("canvas").click()
+    pictures = set()
+    for key, words in [("Home", "Step 0"), ("ArrowRight", "worst"), ("ArrowRight", "centroid"), ("End", "run ends")]:
+        page.keyboard.press(key)
+        expect(caption).to_contain_text(words)
+        pictures.add(view.evaluate(CANVAS_IMAGE))
+    assert len(pictures) == 4
+    position.fill("10")
+    page.get_by_role("button", name="Next").click()
+    expect(position).to_have_value("11")
+    page.get_by_role("button", name="Back").click()
+    expect(position).to_have_value("10")
+    page.get_by_label("Speed").select_option("1")
+    page.get_by_role("button", name="Play").click()
+    page.get_by_role("button", name="Pause").click()
+    page.get_by_label("Speed").select_option("1000")
+    view.press(" ")
+    expect(caption).to_contain_text("run ends")
+
+
+@pytest.mark.parametrize("make", [lambda p: cl.play(cl.method_a(p, max_evaluations=80)), cl.explore])
+def test_names_stay_text(show, make):
+    view = make(problems.disc.replace(name=HOSTILE, variables=[HOSTILE, "$b$"]))
+    for page in (
+        show(view),
+        show(type("Live", (), {"_repr_mimebundle_": lambda _: {"text/html": view._quick_html()}})()),
+    ):
+        assert HOSTILE in page.locator(".cl-note").text_content()
+        assert page.title() == "" and page.locator("img").count() == 0
