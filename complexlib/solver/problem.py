@@ -110,10 +110,7 @@ class Problem:
 
     def f(self, x: ArrayLike) -> float:
         """The objective at x, in its own sign and units."""
-        value = self._f(np.array(x, float))
-        if isinstance(value, float):
-            return float(value)
-        values = _numbers("f", value)
+        values = _numbers("f", self._f(np.array(x, float)))
         if len(values) != 1:
             raise ValueError(f"f must return one number, but it returned {len(values)}.")
         return values[0]
@@ -167,8 +164,11 @@ def _gather(name: str, functions: tuple[Function, ...], x: ArrayLike) -> list[fl
 
 
 def _numbers(name: str, returned: Any) -> list[float]:
-    if type(returned) is list and set(map(type, returned)) == {float}:  # the common case, without NumPy's overhead
-        return returned
+    # The two common cases skip NumPy, which would take longer than a cheap function does.
+    if isinstance(returned, float):
+        return [float(returned)]
+    if type(returned) is list and set(map(type, returned)) <= {float, np.float64}:
+        return list(map(float, returned))
     try:
         values = np.asarray(returned)
     except ValueError:

@@ -87,8 +87,10 @@ class _Record(Recorder):
     tolerance = 0.0
 
     def answer(self, status: Status) -> Stage:
+        if status is Status.CONVERGED:
+            return self.stages[-1]
         best, rows = self.best(), self._table()
-        if status is not Status.CONVERGED and (usable := np.flatnonzero(rows["reason"] == 0)).size:
+        if (usable := np.flatnonzero(rows["reason"] == 0)).size:
             violations = np.maximum(rows["maxcv"][usable], self.tolerance)
             row = rows[usable[np.lexsort([self.problem.sign * rows["fun"][usable], violations])[0]]]
             best = replace(best, x=row["x"], fun=float(row["fun"]), maxcv=float(row["maxcv"]))

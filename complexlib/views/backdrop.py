@@ -143,10 +143,10 @@ def add_constraints(backdrop: Backdrop, problem: Problem, points: Array, paints:
     for j in np.flatnonzero(problem.upper < np.inf):
         walls.append((f"{problem.variables[j]} ≤ {problem.upper[j]:g}", points[..., j] - problem.upper[j]))
     broken = [(name, tracer(values)) for name, values in walls if (values > 0).any()]
-    regions = [_region(contours, 0, np.inf) for _, contours in broken]
+    # Holes wind the other way round, so one shape made of all the rings fills as their union.
+    infeasible = [ring for _, contours in broken for ring in _region(contours, 0, np.inf)]
     for paint in paints:
-        for region in regions:
-            backdrop.add(paint, region)
+        backdrop.add(paint, infeasible)
     edges = [("boundary", *wall) for wall in broken]
     if problem.has_equalities:
         equalities = np.moveaxis(sample(problem.h, inside), -1, 0)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, NullLocator
 from numpy.typing import ArrayLike
 
@@ -125,8 +126,15 @@ def progress(runs: Mapping[str, Run | Sequence[Run]], *, at: Sequence[int] = ())
             error = float(_errors(estimates.get(count, first.history()[:count][-1]), first.problem))
             name = "new estimate" if count in estimates else "table entry"
             axes.plot(count, error, "o", color=INK, markersize=8, label=None if k else name)
-            offset = (0, -19) if count in estimates else (10, 9)  # on the side away from the curve
-            axes.annotate(roughly(error), (count, error), offset, textcoords="offset points", ha="center")
+            offset = (-8, -19) if count in estimates else (10, 9)  # on the side away from the curve
+            axes.annotate(
+                roughly(error),
+                (count, error),
+                offset,
+                textcoords="offset points",
+                ha="center",
+                path_effects=[withStroke(linewidth=4, foreground="white")],
+            )
         axes.margins(0.06, 0.12)
         _finish(axes, "y")
     return picture

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from html import escape
@@ -36,7 +37,8 @@ class Picture(Figure):
 
     def image(self) -> Image.Image:
         canvas = FigureCanvasAgg(self)
-        with matplotlib.style.context(["default", _SETTINGS]):
+        with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks shows as boxes
             canvas.draw()
         return Image.frombytes("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba())).convert("RGB")
 

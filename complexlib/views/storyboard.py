@@ -31,7 +31,8 @@ class Storyboard:
     def __init__(self, run: Run, axes: Axes, contours: bool, sketch: Sketch | None, include: int | None) -> None:
         self._run, self._contours, self._sketch = run, contours, sketch
         problem, trace = run.problem, run.trace
-        stride = ceil(len(trace) / THINNED_STATES) if run.nfev > THIN_ABOVE else 1
+        too_long = run.nfev > THIN_ABOVE or len(trace) * len(trace[0].vertices) > 30 * THIN_ABOVE
+        stride = ceil(len(trace) / THINNED_STATES) if too_long else 1
         self._firsts = set(trace._first_states[:-1].tolist()) - {len(trace)}
         ends = {i - 1 for i in self._firsts if i} | {len(trace) - 1}
         shown = sorted({*range(0, len(trace), stride), *self._firsts, *ends, include or 0})
@@ -132,7 +133,7 @@ class Storyboard:
             else:
                 scene = Backdrop(self._window, self.plane.labels, self._optimum)
                 scene.data["title"] = "Whole view" if best.size <= 2 else "Projection, over a slice"
-                self._fill(scene, state, self._leg_ends[state.leg], 49 if len(self._leg_ends) <= 3 else 33)
+                self._fill(scene, state, self._leg_ends[state.leg], 49 if len(self._leg_ends) == 1 else 35)
             self._scenes.append(scene.data)
         return self._scene_keys[key]
 
@@ -216,7 +217,7 @@ class Storyboard:
 
 def _zoom_grid(share: float) -> int:
     """The nearer the view, the straighter the boundaries, and the fewer points it takes to draw them."""
-    return 35 if share > 0.5 else 19 if share > 0.15 else 10 if share > 0.02 else 6
+    return 29 if share > 0.5 else 17 if share > 0.15 else 10 if share > 0.02 else 6
 
 
 def _centroid_caption(state: State) -> str:

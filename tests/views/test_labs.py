@@ -31,6 +31,31 @@ def test_each_control_changes_the_picture_from_end_to_end(name):
     assert picture(lab) == opening
 
 
+@pytest.mark.parametrize(
+    ("name", "settings", "words"),
+    [
+        ("search", {"beta": 0.9}, "error of 0.003"),
+        ("search", {"N": 12}, "error of 0.00"),
+        ("restarts", {}, "error of 0.06"),
+        ("restarts", {"restarts": 1}, "e-10"),
+        ("restarts", {"N": 4}, "e-11"),
+        ("restarts", {"N": 10}, "error of 0.0002"),
+        ("shadows", {}, "(0.13, -0.03, -0.10, -0.12)"),
+        ("shadows", {"N": 5}, "error of 8."),
+        ("landscape", {"shortfall": -0.05}, "not a strict bound"),
+        ("stages", {"epsilon": 0.3}, "past the true optimum"),
+        ("trials", {"epsilon": 0.01}, "-43.9"),
+        ("scaling", {"objective_scale": 3e6}, "by 2."),
+        ("hexagon", {"seed": 21}, "0.675"),
+    ],
+)
+def test_a_lab_shows_what_its_lesson_says_it_will(name, settings, words):
+    lab = views.lab(name)
+    for key, value in settings.items():
+        lab.controls[key].value = value
+    assert words in lab._result[1]
+
+
 def test_the_landscape_lab_offers_each_problems_own_slices():
     lab = views.lab("landscape")
     menu, slices = lab.controls["problem"], lab.controls["axes"]

@@ -5,6 +5,10 @@ function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
+function newPen(width, height) {
+  return Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
+}
+
 function labelled(parent, text, tag, properties, className = "") {
   const control = add(add(parent, "label", { textContent: text, className }), tag, properties);
   control.setAttribute("aria-label", text);
@@ -53,7 +57,7 @@ class Sheet {
     this.canvas.height = HEIGHT * this.density;
     this.pen = this.canvas.getContext("2d");
     this.pen.scale(this.density, this.density);
-    this.pen.lineJoin = "round";
+    this.layers = new Map();
   }
 
   clear() {
@@ -73,21 +77,23 @@ class Sheet {
     for (const line of lines) line.forEach(([x, y], k) => (k ? pen.lineTo(x, y) : pen.moveTo(x, y)));
     if (style.fill || style.hatch) {
       pen.fillStyle = style.fill || this.hatching(style.hatch);
-      pen.fill("evenodd");
+      pen.fill();
     }
     if (style.line) {
-      Object.assign(pen, { strokeStyle: style.line, lineWidth: style.width });
+      Object.assign(pen, { strokeStyle: style.line, lineWidth: style.width, lineJoin: "round" });
       pen.setLineDash(style.dash || []);
       pen.stroke();
     }
   }
 
+  // The tile is made in device pixels, because a scaled pattern is slow to fill with.
   hatching(colour) {
     if (!this.pattern) {
-      const tile = Object.assign(document.createElement("canvas"), { width: 10, height: 10 }).getContext("2d");
+      const side = Math.round(10 * this.density), tile = newPen(side, side);
       tile.fillStyle = colour;
-      for (let k = 0; k < 10; k++) tile.fillRect(k, 9 - k, 1, 1);
+      for (let k = 0; k < side; k++) tile.fillRect(k, side - 1 - k, 1.4, 1);
       this.pattern = this.pen.createPattern(tile.canvas, "repeat");
+      this.pattern.setTransform(new DOMMatrix().scale(1 / this.density));
     }
     return this.pattern;
   }
@@ -117,8 +123,26 @@ class Sheet {
     }
   }
 
+  // A backdrop's shapes are slow to fill and seldom change, so each box keeps its last ones as a picture.
+  layer(box, backdrop) {
+    const [, , width, height] = box, own = this.pen;
+    if (!this.layers.has(box)) this.layers.set(box, { pen: newPen(width * this.density, height * this.density) });
+    const layer = this.layers.get(box), at = (x, y) => [(width * x) / THEME.side, height * (1 - y / THEME.side)];
+    if (layer.backdrop !== backdrop) {
+      [layer.backdrop, this.pen] = [backdrop, layer.pen];
+      this.pen.setTransform(this.density, 0, 0, this.density, 0, 0);
+      this.pen.clearRect(0, 0, width, height);
+      for (const [paint, lines] of backdrop.shapes) {
+        this.draw(lines.map((flat) => Array.from({ length: flat.length / 2 }, (_, k) => at(flat[2 * k], flat[2 * k + 1]))), THEME.paints[paint]);
+      }
+      this.pen = own;
+    }
+    return layer.pen.canvas;
+  }
+
   // Paints a backdrop in a box. `over` and `under` draw the rest, given the map from data to pixels.
-  panel([left, top, width, height], backdrop, over, under = () => {}) {
+  panel(box, backdrop, over, under = () => {}) {
+    const [left, top, width, height] = box;
     const pen = this.pen, [x0, y0, x1, y1] = backdrop.window, bottom = top + height, right = left + width;
     const within = (pixel) => Math.max(-1e5, Math.min(1e5, pixel));
     const place = (x, y) => [within(left + (width * (x - x0)) / (x1 - x0)), within(bottom - (height * (y - y0)) / (y1 - y0))];
@@ -128,10 +152,10 @@ class Sheet {
     pen.rect(left, top, width, height);
     pen.clip();
     under(place);
-    for (const [paint, lines] of backdrop.shapes) {
-      const pixels = lines.map((flat) => Array.from({ length: flat.length / 2 }, (_, k) => scaled(flat[2 * k], flat[2 * k + 1])));
-      this.draw(pixels, THEME.paints[paint]);
-    }
+    pen.save();
+    pen.resetTransform();
+    pen.drawImage(this.layer(box, backdrop), Math.round(left * this.density), Math.round(top * this.density));
+    pen.restore();
     for (const [words, u, v] of backdrop.labels) {
       const [x, y] = scaled(u, v), half = 4.5 * words.length + 2;
       pen.fillStyle = "#ffffffd9";

@@ -17,7 +17,7 @@ function mount(root, data) {
   const { boxes, stops, path } = data;
   let { equation, w, estimate } = data;
   const heights = enlarged(data.heights, data.columns), breaches = enlarged(data.breaches, data.columns);
-  const surface = Object.assign(document.createElement("canvas"), { width: PIXELS, height: PIXELS }).getContext("2d");
+  const surface = newPen(PIXELS, PIXELS);
   const image = surface.createImageData(PIXELS, PIXELS), pixels = new Uint32Array(image.data.buffer);
   const bytes = data.colours.flatMap((colour) => [1, 3, 5].map((k) => parseInt(colour.slice(k, k + 2), 16)).concat(255));
   const palette = new Uint32Array(Uint8Array.from(bytes).buffer);

@@ -15,6 +15,16 @@ function hull(points) {
   });
 }
 
+// A long line is slow to draw, and most of its points share a pixel.
+function thinned(line) {
+  let kept;
+  return line.filter((point, k) => {
+    const needed = !k || k === line.length - 1 || Math.hypot(point[0] - kept[0], point[1] - kept[1]) > 2;
+    if (needed) kept = point;
+    return needed;
+  });
+}
+
 function mount(root, data) {
   const { states, boxes, curve } = data, [xs, ys, values] = data.points;
   const frames = [], firstFrames = [];
@@ -45,8 +55,9 @@ function mount(root, data) {
     if (data.optimum) sheet.mark("optimum", place(...data.optimum));
     sheet.draw([hull(vertices)], { fill: THEME.complex + "30", line: THEME.complex, width: 2 });
     if (vertices.length <= 20) {
-      const edges = vertices.flatMap((p, k) => vertices.slice(0, k).map((q) => [p, q]));
-      sheet.draw(edges, { line: THEME.complex + "38", width: 0.6 });
+      const apart = ([p, q]) => Math.hypot(p[0] - q[0], p[1] - q[1]) > 8; // a shorter edge is hidden by its marks
+      const edges = vertices.flatMap((p, k) => vertices.slice(0, k).map((q) => [p, q])).filter(apart);
+      sheet.draw(edges, { line: THEME.complex + "30", width: 1 / sheet.density });
     }
     for (const vertex of vertices) sheet.mark("vertex", vertex);
     sheet.mark("best", vertices[state.best]);
@@ -71,7 +82,7 @@ function mount(root, data) {
     sheet.panel(boxes.scene, data.scenes[state.scene], (place) => {
       if (data.sketched) return;
       const trail = turns.filter((k) => k <= position).map((k) => place(xs[bests[k]], ys[bests[k]]));
-      sheet.draw([trail], { line: THEME.best, width: 1.5 });
+      sheet.draw([thinned(trail)], { line: THEME.best, width: 1.5 });
       const [x0, y0, x1, y1] = zoom.window;
       sheet.draw([rectangle(place(x0, y0), place(x1, y1))], { line: THEME.ink, width: 1, dash: [2, 3] });
       drawStep(place, state, parts);
@@ -79,7 +90,7 @@ function mount(root, data) {
     sheet.panel(boxes.zoom, zoom, (place) => drawStep(place, state, parts));
     sheet.panel(boxes.curve, curve, (place) => {
       const stairs = turns.flatMap((k) => [place(spent[k], heights[Math.max(0, k - 1)]), place(spent[k], heights[k])]);
-      sheet.draw([stairs], { line: THEME.complex, width: 2 });
+      sheet.draw([thinned(stairs)], { line: THEME.complex, width: 2 });
       sheet.draw([[place(spent[position], curve.window[1]), place(spent[position], curve.window[3])]], { line: THEME.ink, width: 1 });
       sheet.mark("best", place(spent[position], heights[position]));
     });

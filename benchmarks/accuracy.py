@@ -1,0 +1,57 @@
+"""`solve`, COBYLA and COBYQA with default settings on 20 public test problems.
+
+The problems are from W. Hock and K. Schittkowski, Test Examples for Nonlinear Programming Codes (1981).
+Each minimises f subject to every g <= 0, every h == 0 and its bounds, from x0; f_star is the optimum.
+"""
+
+import json
+import math
+import warnings
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+from scipy.optimize import NonlinearConstraint, minimize
+
+import complexlib as cl
+
+SEEDS = 5
+
+
+def load():
+    for name, entry in json.loads(Path(__file__).with_name("hock_schittkowski.json").read_text()).items():
+        variables = ", ".join(f"x{j + 1}" for j in range(len(entry["x0"])))
+
+        def function(formula, variables=variables):
+            compiled = eval(f"lambda {variables}: {formula}", {"sqrt": math.sqrt})
+            return lambda x: compiled(*x.tolist())
+
+        g, h = (list(map(function, entry[kind])) for kind in "gh")
+        yield cl.Problem(function(entry["f"]), entry["x0"], g, h, entry["bounds"], name=name, f_star=entry["f_star"])
+
+
+def with_scipy(problem, method):
+    constraints = [NonlinearConstraint(problem.g, -np.inf, 0)] * bool(problem.g(problem.x0))
+    constraints += [NonlinearConstraint(problem.h, 0, 0)] * problem.has_equalities
+    bounds = list(zip(problem.lower, problem.upper, strict=True))
+    with warnings.catch_warnings(action="ignore"):
+        return minimize(problem.f, problem.x0, method=method, bounds=bounds, constraints=constraints)
+
+
+def solved(problem, x):
+    return abs(problem.f(x) - problem.f_star) <= 1e-4 * max(1, abs(problem.f_star)) and problem.violation(x) <= 1e-4
+
+
+def report():
+    problems = list(load())
+    results = {"solve": [(problem, cl.solve(problem, seed=seed)) for problem in problems for seed in range(SEEDS)]}
+    for method in ("COBYLA", "COBYQA"):  # these use no random numbers, so one run is enough
+        results[method] = [(problem, with_scipy(problem, method)) for problem in problems]
+    for method, runs in results.items():
+        missed = [(problem, run) for problem, run in runs if not solved(problem, run.x)]
+        print(
+            f"{method}: {len(runs) - len(missed)} of {len(runs)} solved, "
+            f"{sum(bool(run.success) for _, run in missed)} false successes, "
+            f"median {median(run.nfev for _, run in runs):.0f} evaluations, most {max(run.nfev for _, run in runs)}",
+            *sorted({problem.name for problem, _ in missed}),
+        )

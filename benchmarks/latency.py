@@ -1,0 +1,78 @@
+"""From moving a control to seeing the picture, in real JupyterLab."""
+
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import nbformat
+
+from complexlib.views.labs import LABS
+from tests.browser import COMPLEXLIB, chromium, jupyterlab, open_notebook, run_all
+
+CELLS = [
+    f"""import sys
+sys.path.insert(0, {str(Path(__file__).parents[1])!r})
+import complexlib as cl
+from benchmarks.speed import hexagon_run, plain_animation
+from complexlib import views
+run = hexagon_run()
+cl.play(run)""",
+    "cl.explore(cl.problems.rosen_suzuki)",
+    """%matplotlib inline
+from ipywidgets import interact
+figure, redraw = plain_animation(run)
+interact(lambda i=0: redraw(i) or display(figure), i=(0, len(run.trace) - 1));""",
+    *(f"views.lab({name!r})" for name in LABS),
+]
+
+# Reading a pixel back makes the canvas finish its drawing, so the time is not just that of queueing it.
+DRAG = """async slider => {
+  const pen = slider.closest('.cl-view').querySelector('canvas').getContext('2d'), times = [];
+  for (let k = 0; k < 60; k++) {
+    await new Promise(requestAnimationFrame);
+    const start = performance.now();
+    slider.value = +slider.min + ((k * 37) % 60 / 60) * (slider.max - slider.min);
+    slider.dispatchEvent(new Event('input', {bubbles: true}));
+    pen.getImageData(0, 0, 1, 1);
+    times.push(performance.now() - start);
+  }
+  return times;
+}"""
+
+NUDGE = """async handle => {
+  const box = handle.closest('.widget-vbox'), picture = () => box.querySelector('.jp-OutputArea :is(img, canvas)');
+  const times = [];
+  for (let k = 0; k < 7; k++) {
+    const old = picture(), start = performance.now();
+    handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight', bubbles: true}));
+    const waiting = () => (!picture() || picture() === old) && performance.now() - start < 20000;
+    while (waiting()) await new Promise(r => setTimeout(r, 2));
+    times.push(performance.now() - start);
+    await new Promise(r => setTimeout(r, 200));
+  }
+  return times;
+}"""
+
+
+def measure(control, script):
+    control.scroll_into_view_if_needed()
+    return median(control.evaluate(script))
+
+
+def report():
+    with TemporaryDirectory() as folder:
+        notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, CELLS)))
+        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+        nbformat.write(notebook, Path(folder, "latency.ipynb"))
+        with jupyterlab(COMPLEXLIB, folder) as server, chromium() as browser:
+            page = open_notebook(browser, server, "latency.ipynb")
+            run_all(page)
+            cells = page.locator(".jp-CodeCell")
+            page.wait_for_timeout(2000)
+            theirs = measure(cells.nth(2).get_by_role("slider"), NUDGE)
+            print(f"interact with a matplotlib redraw: {theirs:.0f} ms")
+            for name, k in (("player", 0), ("explorer", 1)):
+                ours = measure(cells.nth(k).locator("input").first, DRAG)
+                print(f"{name}: {ours:.1f} ms, {theirs / ours:.0f} times faster")
+            for k, name in enumerate(LABS, 3):
+                print(f"lab {name}: {measure(cells.nth(k).get_by_role('slider', name='seed'), NUDGE):.0f} ms")
