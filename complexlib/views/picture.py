@@ -35,17 +35,18 @@ class Picture(Figure):
 
     alt = ""
 
-    def image(self) -> Image.Image:
+    def _paletted(self) -> Image.Image:
+        """A palette makes the saved lessons a third of the size. This one keeps the marks' rare colours."""
         canvas = FigureCanvasAgg(self)
         with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks shows as boxes
             canvas.draw()
-        return Image.frombytes("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba())).convert("RGB")
+        image = Image.frombytes("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba())).convert("RGB")
+        return image.quantize(192, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
         file = io.BytesIO()
-        # A palette makes the saved lessons a third of the size.
-        self.image().quantize(192, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "PNG")
+        self._paletted().save(file, "PNG")
         png = base64.b64encode(file.getvalue()).decode()
         tag = f'<img src="data:image/png;base64,{png}" alt="{escape(self.alt)}" style="max-width:100%;height:auto">'
         return {"text/html": tag, "image/png": png, "text/plain": self.alt}

@@ -49,7 +49,7 @@ def read(path: Path) -> Any:
             nbformat.validate(notebook, relax_add_props=True)
     except Exception as error:  # nbformat lets many kinds through
         where = list(getattr(error, "absolute_path", []))
-        reason = str(error).partition("\n")[0][:200]
+        reason = str(error).partition("\n")[0][-200:] or "its format version cannot be read"
         if where[:1] == ["cells"] and where[1:]:
             raise in_cell(path, where[1] + 1, f"this is not a valid cell ({reason}).") from None
         raise CourseError(f"{path} is not a notebook ({reason}).") from None
