@@ -45,7 +45,7 @@ def open_lab(folder: Path | None, options: list[str]) -> int:
     first = min(bundled_lessons().glob("*.ipynb")).name
     defaults = {
         "--LabApp.default_url": f"/lab/tree/{first}",
-        # A classroom may have no network, and no use for a pop-up about one.
+        # A classroom may have no network.
         "--LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
         "--LabApp.news_url": "None",
     }

@@ -84,10 +84,14 @@ def test_a_player_and_a_lab_move_in_jupyterlab(browser, server):
 def test_a_labs_menu_keeps_its_keys_from_jupyterlab(browser, server):
     page = open_notebook(browser, server, "03_seeing_in_n_dimensions.ipynb")
     run_all(page)
-    cells, menu = page.locator(".jp-Cell").count(), page.locator(".cl-lab[data-lm-suppress-shortcuts] select").first
+    cells, menu = (
+        page.locator(".jp-Cell").count(),
+        page.locator(".cl-lab .widget-dropdown [data-lm-suppress-shortcuts]").first,
+    )
     menu.press("ArrowDown")
     expect(menu).to_have_value("x1 and x3")
     menu.press("x")  # JupyterLab's key for cutting a cell
     expect(menu).to_have_value("x1 and x4")
+    page.locator(".cl-player select").first.press("x")
     assert page.locator(".jp-Cell").count() == cells
     page.close()

@@ -53,9 +53,9 @@ def test_a_feasible_centroid_on_a_hill_leads_to_step_iii(monkeypatch):
 @pytest.mark.parametrize("name", ["triangle", "obstacle", "rosen_suzuki", "box", "hexagon"])
 def test_each_step_replaces_only_the_worst_vertex_with_a_better_feasible_one(name):
     problem = getattr(problems, name)
-    for seed in range(20):
-        states = list(cl.method_a(problem, seed=seed, max_evaluations=500).trace)
-        assert len(states) > 10
+    traces = [list(cl.method_a(problem, seed=seed, max_evaluations=500).trace) for seed in range(20)]
+    assert sum(map(len, traces)) > 1000
+    for states in traces:
         for before, after in zip(states, states[1:], strict=False):
             signed, worst = problem.sign * before.values, before.worst
             assert signed[worst] == signed.max() and signed[before.best] == signed.min()

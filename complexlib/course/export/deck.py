@@ -15,6 +15,8 @@ from complexlib.course.export.pages import asset, document
 LINES_PER_SLIDE, LINES_PER_PICTURE, LETTERS_PER_LINE = 14, 11, 80
 LONG_PARAGRAPH = 60  # words
 
+SLIDE = '<section><div class="content">'
+
 _HEADINGS = ("h1", "h2", "h3")
 _PLUMBING = re.compile(r"\s*($|#|%|!|import\s|from\s+\S+\s+import\s)")
 
@@ -36,7 +38,7 @@ def deck(cells: Sequence[Cell], title: str) -> str:
         elif cell.slide_type != "skip" and "claims" not in cell.tags:
             (_add_as_marked if marked else _add_by_headings)(slides, cell)
     sections = [
-        f'<section><div class="content">{slide.heading}{"".join(slide.body)}</div>'
+        f"{SLIDE}{slide.heading}{''.join(slide.body)}</div>"
         f'<aside class="notes">{"".join(slide.notes)}</aside></section>'
         for slide in slides
         if slide.heading or slide.body or len(slides) == 1

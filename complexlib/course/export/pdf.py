@@ -1,11 +1,13 @@
 """A deck as a PDF, printed by a browser that is already installed."""
 
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from complexlib.course.export.deck import SLIDE
 from complexlib.course.lessons import CourseError
 
 SECONDS = 180
@@ -44,11 +46,13 @@ def print_deck(browser: str, deck: Path) -> None:
         command = [browser, "--headless", "--disable-gpu", *OFFLINE_FLAGS, f"--user-data-dir={profile}"]
         if hasattr(os, "geteuid") and os.geteuid() == 0:
             command.append("--no-sandbox")  # Chromium will not start as root without it
-        command += ["--no-pdf-header-footer", "--virtual-time-budget=20000", "--run-all-compositor-stages-before-draw"]
-        command += [f"--print-to-pdf={target}", f"{deck.resolve().as_uri()}?print-pdf"]
+        command += ["--no-pdf-header-footer", f"--print-to-pdf={target}", f"{deck.resolve().as_uri()}?print-pdf"]
         try:
             result = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=SECONDS)
         except subprocess.TimeoutExpired:
             raise CourseError(f"{browser} had not printed {deck.name} after {SECONDS} seconds.") from None
     if result.returncode or not target.is_file():
         raise CourseError(f"{browser} could not print {deck.name}: {result.stderr.strip()[-300:]}")
+    pages, slides = len(re.findall(rb"/Type\s*/Page\b", target.read_bytes())), deck.read_text("utf-8").count(SLIDE)
+    if pages != slides:
+        raise CourseError(f"{browser} printed {pages} pages for the {slides} slides of {deck.name}.")

@@ -25,6 +25,7 @@ async function unpack(text) {
 }
 
 function mountAll(kind, mount) {
+  if (location.search.includes("print-pdf")) return; // on paper, the still says it all
   const attribute = `data-cl-${kind}`;
   for (const root of document.querySelectorAll(`[${attribute}]`)) {
     const payload = root.getAttribute(attribute);
@@ -34,13 +35,14 @@ function mountAll(kind, mount) {
       add(root, "style", { textContent: CSS });
       root.setAttribute("role", "group");
       root.setAttribute("aria-label", data.title);
-      root.setAttribute("data-lm-suppress-shortcuts", "true");
       root.setAttribute("data-prevent-swipe", "");
       // These keys work the controls, and must not also turn a slide or move to another cell.
       root.addEventListener("keydown", (event) => {
         if (/^(Arrow.*|Home|End| |Enter)$/.test(event.key) && !(event.key === "Enter" && event.shiftKey)) event.stopPropagation();
       });
       mount(root, data);
+      // JupyterLab looks for this on the focused element itself. Without it, a letter key edits the notebook.
+      for (const control of [root, ...root.querySelectorAll("button, input, select")]) control.setAttribute("data-lm-suppress-shortcuts", "true");
       root.classList.add(`cl-${kind}`);
     };
     if (payload.startsWith("{")) start(JSON.parse(payload));

@@ -2,7 +2,7 @@
 // shortcuts: typing "x" to pick "x1 and x2" would cut the cell.
 const mend = () => {
   for (const lab of document.querySelectorAll(".cl-lab")) {
-    lab.setAttribute("data-lm-suppress-shortcuts", "true");
+    for (const control of lab.querySelectorAll("select, [role=slider]")) control.setAttribute("data-lm-suppress-shortcuts", "true");
     for (const menu of lab.querySelectorAll(".widget-dropdown select")) menu.style.cssText = "appearance:auto;background-image:none";
     for (const slider of lab.querySelectorAll(".widget-slider")) {
       const handle = slider.querySelector("[role=slider]");

@@ -17,17 +17,23 @@ document.addEventListener("keydown", (event) => {
   }
 }, true);
 
-Reveal.initialize({
-  width: 1280,
-  height: 720,
-  margin: 0,
-  center: false,
-  hash: true,
-  controls: false,
-  slideNumber: "c/t",
-  transition: "none",
-  scrollActivationWidth: null,
-  pdfSeparateFragments: false,
-  pdfMaxPagesPerSlide: 1,
-  plugins: [RevealNotes],
-});
+// For printing, plain CSS lays out the pages. Reveal's own print view is built over several animation
+// frames, and a busy browser can print before it is ready.
+if (location.search.includes("print-pdf")) {
+  document.documentElement.className = "print-pdf";
+  for (const link of document.querySelectorAll("a[href]")) if (link.protocol === "file:") link.removeAttribute("href");
+  addEventListener("load", () => document.querySelectorAll(".content").forEach(fit));
+} else {
+  Reveal.initialize({
+    width: 1280,
+    height: 720,
+    margin: 0,
+    center: false,
+    hash: true,
+    controls: false,
+    slideNumber: "c/t",
+    transition: "none",
+    scrollActivationWidth: null,
+    plugins: [RevealNotes],
+  });
+}
