@@ -11,6 +11,7 @@ SECTIONS = {
     "search": speed.search,
     "growth": speed.growth,
     "building": speed.building,
+    "lessons": speed.lessons,
     "export": speed.export,
     "latency": latency.report,
     "accuracy": accuracy.report,

@@ -16,6 +16,8 @@ from scipy.optimize import minimize
 
 import complexlib as cl
 from complexlib.course.cli import main
+from complexlib.course.export import notebook
+from complexlib.course.lessons import bundled_lessons
 
 REPEATS = 7
 
@@ -101,6 +103,12 @@ def building():
     print(f"player, all {len(run.trace)} states: {ours:.2f} s, {len(html) / 1e6:.2f} MB")
     print(f"to_jshtml, 300 frames: {theirs:.1f} s, {len(movie) / 1e6:.1f} MB")
     print(f"{theirs / ours:.0f} times faster, {len(movie) / len(html):.0f} times smaller")
+
+
+def lessons():
+    for path in sorted(bundled_lessons().glob("*.ipynb")):
+        seconds, _ = timed(notebook.execute, notebook.read(path), path)
+        print(f"{path.stem}, from a fresh kernel: {seconds:.0f} s")
 
 
 def export():

@@ -23,6 +23,8 @@ EPSILON = 1e-4  # eq. 19
 FIRST_W = 3.0  # each function is scaled to about 1, so a modest weight will do
 SHRINK, GROW = 30, 5  # what a stage does to the gap
 SCOUTS = 3  # wide complexes, sent once to look for a better valley
+LEAN = 70  # how far the last complex's shape is blown up for the next
+PATIENCE, SCOUT_PATIENCE = 30, 8  # a complex gets this many times n (n + 10) evaluations
 MAX_STAGES, MAX_RESTARTS = 200, 30
 RUNAWAY = 1e30  # a fall in f, or a rise in x, of this many times its first size counts as unbounded
 
@@ -167,7 +169,7 @@ class _Solver:
             return Status.INFEASIBLE
         self.gauge.move_to(refuge.x)
         self.w, self.F, self.shape = 30 * self.w, 0.0, self.shape[:0]
-        self.estimate = self.gauge.f
+        self.estimate = self.gauge.f  # F is 0 there, so the estimate will back off from it
         return Status.STALLED if self.w > 1e12 else None
 
     def update_estimate(self) -> None:
@@ -213,10 +215,11 @@ class _Solver:
         """One complex from the current point. It leans the way that the last one lay, to fit a narrow valley."""
         gauge = self.gauge
         gauge.fit_widths(penalty(self.problem, self.estimate, self.sizes))
-        ending = self.search(note, gauge.x, gauge.D, np.vstack([np.diag(2 * gauge.D), self.shape]), EPSILON, 30)
+        directions = np.vstack([np.diag(2 * gauge.D), self.shape])
+        ending = self.search(note, gauge.x, gauge.D, directions, EPSILON, PATIENCE)
         if ending is not Status.NO_COMPLEX:
             vertices = gauge.clip(self.record.latest_vertices(self.rules.N))
-            shape = (vertices - vertices.mean(axis=0)) * 70 / sqrt(len(vertices))
+            shape = (vertices - vertices.mean(axis=0)) * LEAN / sqrt(len(vertices))
             limit = np.maximum(abs(gauge.x), gauge.D)  # or a variable with no effect would drift without end
             self.shape = np.clip(shape, -limit, limit)
             self.accept(self.record.best())
@@ -227,7 +230,7 @@ class _Solver:
         self.scouted = True
         for _ in range(SCOUTS):
             start, D = self.gauge.far_start()
-            ending = self.search(" (scout)", start, D, D, 0.01, 8)
+            ending = self.search(" (scout)", start, D, D, 0.01, SCOUT_PATIENCE)
             if ending is not Status.NO_COMPLEX and (best := self.record.best()).value < 0.9 * self.F:
                 self.shape = self.shape[:0]
                 self.accept(best)
