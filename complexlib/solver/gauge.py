@@ -10,16 +10,17 @@ from complexlib.solver.problem import Problem
 from complexlib.solver.recorder import Recorder
 from complexlib.solver.trace import DRAW
 from complexlib.solver.validate import Array
+from complexlib.solver.valley import downhill
 
 MAX_START_DRAWS = 200
 ROUNDING = 1e-14  # a change this small, relative to the number changed, may be rounding error
 
 
-def read(problem: Problem, x: Array) -> tuple[list[float], list[float]]:
-    """[f, *g, *h] at the nearest point within the bounds, f signed for minimising; and each violation."""
+def read(problem: Problem, x: Array) -> tuple[list[float], list[float], int]:
+    """[f, *g, *h] at the nearest point within the bounds, f signed for minimising; each violation; and len(g)."""
     x = np.minimum(np.maximum(x, problem.lower), problem.upper)
     g, h = problem.g(x), problem.h(x)
-    return [problem.sign * problem.f(x), *g, *h], [v if v > 0 else 0.0 for v in g] + list(map(abs, h))
+    return [problem.sign * problem.f(x), *g, *h], [v if v > 0 else 0.0 for v in g] + list(map(abs, h)), len(g)
 
 
 def _require_count(values: list[float], count: int) -> None:
@@ -36,7 +37,7 @@ def penalty(problem: Problem, estimate: float, sizes: Array, D: Array | None = N
     divisors = sizes.tolist()
 
     def merit(x: Array) -> Verdict:
-        values, violations = read(problem, x)
+        values, violations, _ = read(problem, x)
         _require_count(values, len(divisors))
         F = 0.0
         for gap, size in zip([max(values[0] - estimate, 0.0), *violations], divisors, strict=True):
@@ -63,7 +64,8 @@ class Gauge:
         self._span = self._problem.upper - self._problem.lower
         self.x = self._start = self.clip(self._problem.x0)
         guess = np.where(self.x != 0, abs(self.x), np.where(self._span < inf, self._span, 1))
-        self.D = np.minimum(guess, self._span) / 5
+        self._inequalities = 0
+        self.D = self._first_D = np.minimum(guess, self._span) / 5
 
     def clip(self, x: Array) -> Array:
         return np.clip(x, self._problem.lower, self._problem.upper)
@@ -126,6 +128,21 @@ class Gauge:
         self._largest = np.maximum(self._largest, sizes)
         return np.select([sizes > 0, self._largest > 0], [sizes, self._largest], 1.0)
 
+    def valley(self, fall: float) -> Array:
+        """A step along the nearby constraints that would lower f by `fall`, going by the probes."""
+        problem, x, D, axes = self._problem, self.x, self.D, np.eye(self.x.size)
+        slopes = np.zeros((x.size, self._values.size))  # for each width
+        for j in np.flatnonzero(self._span):
+            high, low = self.clip(x + D * axes[j]), self.clip(x - D * axes[j])
+            if high[j] > low[j] and (above := self._read(high)) and (below := self._read(low)):
+                slopes[j] = (above[0] - below[0]) * (D[j] / (high[j] - low[j]))
+        of_f, of_g, of_h = np.split(slopes.T, [1, 1 + self._inequalities])
+        near = self._values[1 : 1 + len(of_g)] > -abs(of_g).sum(axis=1)
+        walls = np.vstack([of_g[near], axes[x + D > problem.upper], -axes[x - D < problem.lower]])
+        step = fall * D * downhill(of_f[0], of_h, walls)
+        longest = np.max([abs(x), D, self._first_D], axis=0)
+        return step / max(1.0, float((abs(step) / np.where(longest > 0, longest, 1)).max()))
+
     def fit_widths(self, merit: Merit) -> None:
         """Make each width a step that changes F by about as much as F itself."""
         examine = self._probe(merit)
@@ -155,7 +172,7 @@ class Gauge:
         readings: list[tuple[Array, Array]] = []
 
         def merit(x: Array) -> Verdict:
-            values, violations = read(self._problem, x)
+            values, violations, self._inequalities = read(self._problem, x)
             if not all(map(isfinite, values)):
                 return NOT_FINITE
             if self._values.size:

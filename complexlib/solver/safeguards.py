@@ -23,6 +23,7 @@ EPSILON = 1e-4  # eq. 19
 FIRST_W = 3.0  # each function is scaled to about 1, so a modest weight will do
 SHRINK, GROW = 30, 5  # what a stage does to the gap
 SCOUTS = 3  # wide complexes, sent once to look for a better valley
+MANY_VARIABLES = 5  # with fewer, a random complex finds the valley by itself, and more cheaply
 LEAN = 70  # how far the last complex's shape is blown up for the next
 PATIENCE, SCOUT_PATIENCE = 30, 8  # a complex gets this many times n (n + 10) evaluations
 MAX_STAGES, MAX_RESTARTS = 200, 30
@@ -212,10 +213,12 @@ class _Solver:
         self.record.tolerance = min(self.record.tolerance, float(self.gauge.allowed[1:].max(initial=0)))
 
     def descend(self, note: str) -> Status:
-        """One complex from the current point. It leans the way that the last one lay, to fit a narrow valley."""
+        """One complex from the current point. It is stretched along the valley, and the way that the last one lay."""
         gauge = self.gauge
         gauge.fit_widths(penalty(self.problem, self.estimate, self.sizes))
         directions = np.vstack([np.diag(2 * gauge.D), self.shape])
+        if self.problem.n >= MANY_VARIABLES:
+            directions = np.vstack([directions, gauge.valley(10 * self.gap)])
         ending = self.search(note, gauge.x, gauge.D, directions, EPSILON, PATIENCE)
         if ending is not Status.NO_COMPLEX:
             vertices = gauge.clip(self.record.latest_vertices(self.rules.N))

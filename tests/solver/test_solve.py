@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import complexlib as cl
 from complexlib import problems
+from complexlib.solver.valley import downhill
 
 
 def bowl(x):
@@ -107,6 +108,20 @@ def test_nothing_is_called_outside_the_bounds():
     assert ((np.array(seen) >= problem.lower) & (np.array(seen) <= problem.upper)).all()
 
 
+def test_a_long_thin_valley_gives_no_false_success():
+    # A chain of tight constraints, along which f falls very gently: every variable must move at once.
+    costs = np.resize([1, -1.002], 8)
+    problem = cl.Problem(lambda x: float((costs * x).sum()), np.ones(8), lambda x: x[1:] - x[:-1], bounds=[(0, 50)] * 8)
+    run = cl.solve(problem)
+    assert run.success and run.fun == pytest.approx(-0.4, abs=1e-5)
+
+
+def test_downhill_follows_rails_and_leaves_a_wall_that_it_need_not_keep():
+    slope, none = np.array([1.0, 1, 2]), np.zeros((0, 3))
+    assert downhill(slope, np.eye(3)[:1], np.array([[0, -1.0, 0], [0, 0, 1]])) == pytest.approx([0, 0, -0.5])
+    assert not downhill(slope, none, -np.eye(3)).any()
+
+
 def test_it_backs_off_from_an_estimate_past_the_optimum():
     run = cl.solve(problems.rosen_suzuki)
     estimates = [stage.estimate for stage in run.stages]
@@ -139,7 +154,7 @@ def test_the_summary_is_readable_and_stays_text():
     assert "<b>" not in run._repr_html_() and "&lt;/script&gt;" in run._repr_html_()
 
 
-@given(st.integers(0, 10**6), st.integers(1, 4))
+@given(st.integers(0, 10**6), st.integers(1, 5))
 def test_random_convex_problems_with_known_optima(seed, n):
     # The optimum is built in: its gradient is a positive mix of the active constraints' normals.
     random = np.random.default_rng(seed)
