@@ -94,7 +94,7 @@ def plain_animation(run):
 def building():
     run = hexagon_run()
     cl.play(cl.method_a(cl.problems.disc, max_evaluations=50))._repr_mimebundle_()  # load the fonts
-    builds = [timed(lambda: cl.play(run)._repr_mimebundle_()["text/html"]) for _ in range(3)]
+    builds = [timed(lambda: cl.play(run)._repr_mimebundle_()["text/html"]) for _ in range(REPEATS)]
     ours, html = median(seconds for seconds, _ in builds), builds[0][1]
     figure, redraw = plain_animation(run)
     frames = np.linspace(0, len(run.trace) - 1, 300).astype(int)

@@ -161,6 +161,7 @@ class Storyboard:
 
     def _fill(self, backdrop: Backdrop, state: State, through: Array, size: int) -> None:
         if self._contours:
+            size = size if through.size <= 4 else max(6, size * 2 // 3)  # such slices cost more, and tell less
             leg, points = self._run.trace._legs[state.leg], grid(self.plane, backdrop.window, through, size)
             add_contours(backdrop, leg.merit, points, sparse="ticks" not in backdrop.data)
             add_constraints(
