@@ -23,9 +23,14 @@ class Backdrop:
     """Shapes and labels over a window. `data` is plain enough for JSON."""
 
     def __init__(
-        self, window: Array, axis_labels: tuple[str, str] | None = None, keep_clear: Array | None = None
+        self,
+        window: Array,
+        axis_labels: tuple[str, str] | None = None,
+        keep_clear: Array | None = None,
+        trail: Array | None = None,
     ) -> None:
         self.window = window
+        self._trail = np.empty((0, 2)) if trail is None else self.scaled(trail)
         self._taken = [] if keep_clear is None else [("ab", x, y) for x, y in self.scaled(keep_clear.reshape(-1, 2))]
         self.data: dict[str, Any] = {"window": window.ravel().tolist(), "shapes": [], "labels": []}
         if axis_labels:
@@ -41,9 +46,12 @@ class Backdrop:
             self.data["shapes"].append([paint, rounded])
 
     def label(self, text: str, places: Iterable[Array]) -> None:
-        """Write at the first of the scaled `places` that is clear of the edges and of other labels."""
+        """Write at the first of the scaled `places` that is clear of the edges and of other labels.
+
+        Places on the trail come last: a crossed label is better than none.
+        """
         half_width = 8 * len(text) + 6
-        for x, y in places:
+        for x, y in sorted(places, key=lambda place: (abs(self._trail - place) < (half_width, 24)).all(axis=1).any()):
             inside = half_width < x < SIDE - half_width and 20 < y < SIDE - 20
             others = self.data["labels"] + self._taken
             if inside and all(abs(x - u) > half_width + 8 * len(t) + 6 or abs(y - v) > 36 for t, u, v in others):

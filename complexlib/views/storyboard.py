@@ -45,6 +45,7 @@ class Storyboard:
         # Example 3 has many optima, and a star on just one of them would mislead.
         unique = problem.name != hexagon.name
         self._optimum = self.plane.project(problem.x_star) if problem.x_star is not None and unique else None
+        self._trail = self.plane.project(trail)
         self._leg_ends = {state.leg: point for state, point in zip(states, trail, strict=True)}
 
         self._points: dict[tuple[float, float, float | None], int] = {}
@@ -131,7 +132,7 @@ class Storyboard:
             if self._sketch:
                 scene = self._sketch(best)
             else:
-                scene = Backdrop(self._window, self.plane.labels, self._optimum)
+                scene = Backdrop(self._window, self.plane.labels, self._optimum, self._trail)
                 scene.data["title"] = "Whole view" if best.size <= 2 else "Projection, over a slice"
                 self._fill(scene, state, self._leg_ends[state.leg], 49 if len(self._leg_ends) == 1 else 35)
             self._scenes.append(scene.data)

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 import complexlib as cl
 from complexlib import problems, views
+from complexlib.views.backdrop import Backdrop
 from tests.browser import CANVAS_IMAGE
 
 HOSTILE = """</script><img src=x onerror="document.title='run'"> ' $a_{ & $"""
@@ -137,3 +138,12 @@ def test_names_stay_text(show, make):
     ):
         assert HOSTILE in page.locator(".cl-note").text_content()
         assert page.title() == "" and page.locator("img").count() == 0
+
+
+def test_a_label_leaves_the_trail_unless_it_has_nowhere_else_to_go():
+    trail = np.array([[0.3, 0.3], [0.7, 0.7]])
+    backdrop = Backdrop(np.array([[0.0, 0.0], [1.0, 1.0]]), trail=trail)
+    crossed, also_crossed, clear = backdrop.scaled(np.array([*trail, [0.7, 0.3]]))
+    backdrop.label("g1", [crossed, clear])
+    backdrop.label("g2", [also_crossed])
+    assert backdrop.data["labels"] == [["g1", *np.rint(clear)], ["g2", *np.rint(also_crossed)]]
