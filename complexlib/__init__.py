@@ -11,7 +11,7 @@ from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.recorder import unfinished_run
 from complexlib.solver.run import Run
-from complexlib.solver.safeguards import solve
+from complexlib.solver.solve import solve
 from complexlib.solver.status import Status
 
 if TYPE_CHECKING:

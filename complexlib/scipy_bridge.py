@@ -13,7 +13,7 @@ from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, Optimi
 from complexlib.solver import validate
 from complexlib.solver.problem import Function, Problem
 from complexlib.solver.run import Stage
-from complexlib.solver.safeguards import solve
+from complexlib.solver.solve import solve
 from complexlib.solver.status import Status
 from complexlib.solver.validate import Array
 

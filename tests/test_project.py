@@ -35,7 +35,7 @@ def test_imports_run_one_way():
                 if isinstance(node, ast.ImportFrom) and node.module.startswith("complexlib"):
                     used = node.module.split(".")[1:2] or [alias.name for alias in node.names]
                     assert max(map(LAYERS.index, used)) <= layer, path
-                    if name == "views" and node.module.endswith(("methods", "search", "safeguards")):
+                    if name == "views" and node.module.endswith(("methods", "search", "solve")):
                         assert path.name == "labs.py"
 
 

@@ -10,7 +10,7 @@ from complexlib.solver.problem import Problem
 from complexlib.solver.recorder import Recorder
 from complexlib.solver.trace import DRAW
 from complexlib.solver.validate import Array
-from complexlib.solver.valley import downhill
+from complexlib.solver.solve.valley import downhill
 
 MAX_START_DRAWS = 200
 ROUNDING = 1e-14  # a change this small, relative to the number changed, may be rounding error

@@ -11,7 +11,7 @@ from math import inf, sqrt
 import numpy as np
 
 from complexlib.solver import validate
-from complexlib.solver.gauge import Gauge, penalty
+from complexlib.solver.solve.gauge import Gauge, penalty
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.recorder import BudgetSpent, Recorder
 from complexlib.solver.run import Run, Stage
