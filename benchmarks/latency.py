@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 import nbformat
 
-from complexlib.views.labs import LABS
+from complexlib.views.labs.catalogue import LABS
 from tests.browser import COMPLEXLIB, chromium, jupyterlab, open_notebook, run_all
 
 CELLS = [

@@ -1,12 +1,12 @@
 """The pictures and labs of the lessons. Each function returns something to leave as a cell's last line."""
 
-from complexlib.views.charts import chart, progress, spread, strips
-from complexlib.views.explorer import explore
-from complexlib.views.geometry import compass, pairs, region
-from complexlib.views.hexagon import hexagons, play_hexagon
-from complexlib.views.labs import lab
-from complexlib.views.player import play
-from complexlib.views.text import progress_bar, table
+from complexlib.views.explorer.view import explore
+from complexlib.views.figures.charts import chart, progress, spread, strips
+from complexlib.views.figures.geometry import compass, pairs, region
+from complexlib.views.figures.hexagon import hexagons, play_hexagon
+from complexlib.views.figures.text import progress_bar, table
+from complexlib.views.labs.catalogue import lab
+from complexlib.views.player.view import play
 
 __all__ = [
     "chart",

@@ -1,7 +1,7 @@
 import pytest
 
 from complexlib import views
-from complexlib.views.labs import LABS
+from complexlib.views.labs.catalogue import LABS
 
 
 def picture(lab):

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 import complexlib as cl
 from complexlib import problems, views
-from complexlib.views.backdrop import Backdrop
+from complexlib.views.common.backdrop import Backdrop
 from tests.browser import CANVAS_IMAGE
 
 HOSTILE = """</script><img src=x onerror="document.title='run'"> ' $a_{ & $"""

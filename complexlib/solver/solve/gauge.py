@@ -8,9 +8,9 @@ import numpy as np
 from complexlib.solver.merit import NOT_FINITE, Merit, Verdict
 from complexlib.solver.problem import Problem
 from complexlib.solver.recorder import Recorder
+from complexlib.solver.solve.valley import downhill
 from complexlib.solver.trace import DRAW
 from complexlib.solver.validate import Array
-from complexlib.solver.solve.valley import downhill
 
 MAX_START_DRAWS = 200
 ROUNDING = 1e-14  # a change this small, relative to the number changed, may be rounding error

@@ -11,11 +11,11 @@ from math import inf, sqrt
 import numpy as np
 
 from complexlib.solver import validate
-from complexlib.solver.solve.gauge import Gauge, penalty
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.recorder import BudgetSpent, Recorder
 from complexlib.solver.run import Run, Stage
 from complexlib.solver.search import Rules, search
+from complexlib.solver.solve.gauge import Gauge, penalty
 from complexlib.solver.status import Status
 from complexlib.solver.validate import Array
 

@@ -13,12 +13,12 @@ from complexlib.solver import validate
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.run import Run
 from complexlib.solver.validate import Array
-from complexlib.views.backdrop import SIDE, Backdrop, add_constraints, power_of_ten, short
-from complexlib.views.embed import LiveView
-from complexlib.views.landscape import Readout, landscape
-from complexlib.views.picture import Picture
-from complexlib.views.projection import Axes, choose_plane
-from complexlib.views.stills import draw_landscape
+from complexlib.views.common.backdrop import SIDE, Backdrop, add_constraints, power_of_ten, short
+from complexlib.views.common.embed import LiveView
+from complexlib.views.common.picture import Picture
+from complexlib.views.common.projection import Axes, choose_plane
+from complexlib.views.explorer.landscape import Readout, landscape
+from complexlib.views.explorer.still import draw_landscape
 
 BOXES = {"surface": (76, 30, 290, 290), "scale": (452, 30, 16, 290), "cut": (580, 30, 404, 290)}
 DECADES, BANDS_PER_DECADE = 7, 3

@@ -16,8 +16,8 @@ from complexlib.paper.setups import setup
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
 from complexlib.solver.validate import Array
-from complexlib.views.picture import Picture, new_picture, plain
-from complexlib.views.style import INK, OURS, PAINTS, SERIES
+from complexlib.views.common.picture import Picture, new_picture, plain
+from complexlib.views.common.style import INK, OURS, PAINTS, SERIES
 
 Series = Mapping[str, tuple[ArrayLike, ArrayLike]]
 

@@ -13,8 +13,17 @@ from complexlib.problems import hexagon
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State, Trial
 from complexlib.solver.validate import Array
-from complexlib.views.backdrop import SIDE, Backdrop, add_constraints, add_contours, grid, power_of_ten, short, ticks
-from complexlib.views.projection import Axes, choose_plane, choose_window
+from complexlib.views.common.backdrop import (
+    SIDE,
+    Backdrop,
+    add_constraints,
+    add_contours,
+    grid,
+    power_of_ten,
+    short,
+    ticks,
+)
+from complexlib.views.common.projection import Axes, choose_plane, choose_window
 
 THIN_ABOVE = 12_000  # evaluations
 THINNED_STATES = 400

@@ -15,8 +15,8 @@ from scipy.optimize import minimize
 from complexlib.solver.merit import squared_violations
 from complexlib.solver.problem import Problem
 from complexlib.solver.validate import Array
-from complexlib.views.backdrop import SIDE, grid, sample, tracer
-from complexlib.views.projection import Plane, choose_plane, choose_window
+from complexlib.views.common.backdrop import SIDE, grid, sample, tracer
+from complexlib.views.common.projection import Plane, choose_plane, choose_window
 
 
 @dataclass(frozen=True)
@@ -148,7 +148,7 @@ class Landscape:
         return self.problem.sign * (estimate - self.f_star) / self.problem.objective_scale
 
     def readout(self, equation: int, w: float, estimate: float) -> Readout:
-        """The least F along the path, taken as straight between its points. web/explorer.js does the same."""
+        """The least F along the path, taken as straight between its points. explorer.js does the same."""
         level = self.height_of(estimate)
         if equation == 14 and level > 0:
             return Readout(0.0, 0.0, estimate, None)

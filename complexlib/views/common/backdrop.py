@@ -12,7 +12,7 @@ from complexlib.markup import superscript
 from complexlib.solver.merit import Merit
 from complexlib.solver.problem import Problem
 from complexlib.solver.validate import Array
-from complexlib.views.projection import Plane
+from complexlib.views.common.projection import Plane
 
 SIDE = 500  # shapes use whole coordinates from 0 to SIDE across their window
 

@@ -13,7 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from complexlib.views.style import GRID
+from complexlib.views.common.style import GRID
 
 POINTS_PER_PIXEL = 0.72
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from complexlib.views.embed import LiveView, asset
-from complexlib.views.picture import Picture
+from complexlib.views.common.embed import LiveView, asset
+from complexlib.views.common.picture import Picture
 
 # What a lab's function returns: the view, and a line of text to go under it.
 Result = tuple[LiveView | Picture, str]
@@ -45,7 +45,7 @@ class Lab:
 
     def _show(self, html: str) -> None:
         # One assignment swaps the picture. Clearing and then displaying would flash.
-        html += f"<script>(() => {{{asset('lab.js')}}})();</script>"
+        html += f"<script>(() => {{{asset('labs/lab.js')}}})();</script>"
         self._screen.outputs = ({"output_type": "display_data", "data": {"text/html": html}, "metadata": {}},)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:

@@ -9,9 +9,9 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
-from complexlib.views import style
-from complexlib.views.backdrop import SIDE
-from complexlib.views.picture import Picture
+from complexlib.views.common import style
+from complexlib.views.common.backdrop import SIDE
+from complexlib.views.common.picture import Picture
 
 _THEME = {
     "side": SIDE,
@@ -26,12 +26,12 @@ _THEME = {
 
 @cache
 def asset(name: str) -> str:
-    return (files("complexlib.views") / "web" / name).read_text("utf-8")
+    return (files("complexlib.views") / name).read_text("utf-8")
 
 
 @cache
 def _script(kind: str) -> str:
-    css, common, own = map(asset, ("view.css", "canvas.js", f"{kind}.js"))
+    css, common, own = map(asset, ("common/view.css", "common/canvas.js", f"{kind}/{kind}.js"))
     lines = [line.strip() for line in (common + own).splitlines() if not line.lstrip().startswith("//")]
     code = "\n".join(filter(None, lines))
     constants = f"const THEME = {json.dumps(_THEME)}, CSS = {json.dumps(' '.join(css.split()))};"

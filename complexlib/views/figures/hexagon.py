@@ -12,10 +12,10 @@ from complexlib.problems.examples import DIAGONALS, hexagon_corners
 from complexlib.solver import validate
 from complexlib.solver.run import Run
 from complexlib.solver.validate import Array
-from complexlib.views.backdrop import Backdrop
-from complexlib.views.paint import paint
-from complexlib.views.picture import Picture, new_picture, plain
-from complexlib.views.player import Player
+from complexlib.views.common.backdrop import Backdrop
+from complexlib.views.common.paint import paint
+from complexlib.views.common.picture import Picture, new_picture, plain
+from complexlib.views.player.view import Player
 
 _SIDES = tuple(pair for pair in combinations(range(6), 2) if pair not in DIAGONALS)
 

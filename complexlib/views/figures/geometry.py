@@ -13,12 +13,12 @@ from complexlib.solver import validate
 from complexlib.solver.merit import wall
 from complexlib.solver.problem import Problem
 from complexlib.solver.trace import State
-from complexlib.views.backdrop import Backdrop, add_constraints, add_contours, grid
-from complexlib.views.landscape import landscape
-from complexlib.views.paint import legend_entries, mark, paint, polyhedron
-from complexlib.views.picture import Picture, new_picture
-from complexlib.views.projection import Axes, choose_plane, choose_window
-from complexlib.views.style import BEST, COMPLEX, ESTIMATE, INK, MARKS, PAINTS
+from complexlib.views.common.backdrop import Backdrop, add_constraints, add_contours, grid
+from complexlib.views.common.paint import legend_entries, mark, paint, polyhedron
+from complexlib.views.common.picture import Picture, new_picture
+from complexlib.views.common.projection import Axes, choose_plane, choose_window
+from complexlib.views.common.style import BEST, COMPLEX, ESTIMATE, INK, MARKS, PAINTS
+from complexlib.views.explorer.landscape import landscape
 
 
 def region(

@@ -11,12 +11,12 @@ from complexlib import paper, problems
 from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
-from complexlib.views.charts import progress, roughly
-from complexlib.views.explorer import explore
-from complexlib.views.hexagon import hexagons
-from complexlib.views.player import play
-from complexlib.views.projection import Axes
-from complexlib.views.workbench import Lab, Result
+from complexlib.views.common.projection import Axes
+from complexlib.views.explorer.view import explore
+from complexlib.views.figures.charts import progress, roughly
+from complexlib.views.figures.hexagon import hexagons
+from complexlib.views.labs.workbench import Lab, Result
+from complexlib.views.player.view import play
 
 
 def lab(name: str) -> Lab:

@@ -9,11 +9,11 @@ import numpy as np
 
 from complexlib.solver import validate
 from complexlib.solver.run import Run
-from complexlib.views.embed import LiveView
-from complexlib.views.picture import Picture
-from complexlib.views.projection import Axes
-from complexlib.views.stills import draw_frame
-from complexlib.views.storyboard import Sketch, Storyboard
+from complexlib.views.common.embed import LiveView
+from complexlib.views.common.picture import Picture
+from complexlib.views.common.projection import Axes
+from complexlib.views.player.still import draw_frame
+from complexlib.views.player.storyboard import Sketch, Storyboard
 
 
 def play(run: Run, axes: Axes = None, *, step: int | None = None, contours: bool = True) -> "Player":

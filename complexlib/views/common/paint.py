@@ -1,4 +1,4 @@
-"""Backdrops and marks, painted with matplotlib. web/canvas.js does the same on a canvas."""
+"""Backdrops and marks, painted with matplotlib. canvas.js does the same on a canvas."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,10 +10,10 @@ from matplotlib.patches import PathPatch, Polygon
 from matplotlib.path import Path
 
 from complexlib.solver.validate import Array
-from complexlib.views.backdrop import SIDE
-from complexlib.views.picture import POINTS_PER_PIXEL, Picture, plain
-from complexlib.views.projection import hull
-from complexlib.views.style import COMPLEX, MARKS, PAINTS
+from complexlib.views.common.backdrop import SIDE
+from complexlib.views.common.picture import POINTS_PER_PIXEL, Picture, plain
+from complexlib.views.common.projection import hull
+from complexlib.views.common.style import COMPLEX, MARKS, PAINTS
 
 
 def panel(picture: Picture, box: Sequence[float], title: str) -> Axes:

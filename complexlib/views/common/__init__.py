@@ -1,0 +1,1 @@
+"""What the views share: the canvas, backdrops, the theme, and embedding."""

@@ -1,0 +1,1 @@
+"""The explorer: a penalty landscape with its settings on sliders."""

@@ -1,0 +1,1 @@
+"""The labs: ipywidgets controls around experiments that need Python."""

@@ -1,0 +1,1 @@
+"""The player: a recorded run, step by step."""

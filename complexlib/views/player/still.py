@@ -1,0 +1,55 @@
+"""One frame of a player, drawn with matplotlib from the data that its script gets."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+
+from complexlib.views.common.paint import legend_entries, mark, polyhedron
+from complexlib.views.common.picture import Picture
+from complexlib.views.common.still import sheet
+from complexlib.views.common.style import BEST, COMPLEX, INK, MARKS
+
+
+def draw_frame(data: dict[str, Any], position: int, part: int) -> Picture:
+    state = data["states"][position]
+    parts = state["parts"][: part + 1]
+    points = np.transpose(data["points"][:2])
+    backdrops = {"scene": data["scenes"][state["scene"]], "zoom": data["zooms"][state["zoom"]], "curve": data["curve"]}
+    legend = legend_entries([role for role in MARKS if role != "optimum" or data["optimum"]])
+    facts = " · ".join(filter(None, [data["title"], data["legs"][state["leg"]], f"state {state['i']}"]))
+    subject = "The complex, a close-up and the convergence curve."
+    with sheet(data, backdrops, legend, data["captions"][parts[-1][1]], facts, subject) as (picture, panels):
+        scene, zoom, curve = panels
+        if not data["sketched"]:
+            trail = [earlier["vertices"][earlier["best"]] for earlier in data["states"][: position + 1]]
+            scene.plot(*points[trail].T, color=BEST, linewidth=1.1)
+            left, bottom, right, top = backdrops["zoom"]["window"]
+            scene.add_artist(
+                Rectangle((left, bottom), right - left, top - bottom, fill=False, lw=0.7, ls=":", zorder=2)
+            )
+        for axes in [zoom] if data["sketched"] else [scene, zoom]:
+            if data["optimum"]:
+                mark(axes, "optimum", data["optimum"])
+            _draw_step(axes, points, state, parts)
+        spent, heights = data["curve"]["line"]
+        curve.plot(spent, heights, color=COMPLEX, linewidth=1.5, drawstyle="steps-post")
+        curve.axvline(spent[position], color=INK, linewidth=0.8)
+        mark(curve, "best", [spent[position], heights[position]])
+    return picture
+
+
+def _draw_step(axes: Axes, points: Any, state: dict[str, Any], parts: list[Any]) -> None:
+    vertices, kind = points[state["vertices"]], parts[-1][0]
+    polyhedron(axes, vertices)
+    mark(axes, "best", vertices[state["best"]])
+    if kind == "start":
+        mark(axes, "refused", points[state["misses"]])
+    elif state["step"]:
+        mark(axes, "worst", vertices[state["worst"]])
+        examined = [(role, points[at]) for role, _, at in parts if at >= 0]
+        if len(examined) > 1:
+            axes.plot(*np.transpose([vertices[state["worst"]], examined[1][1]]), color=INK, linewidth=1, ls="--")
+        for role, point in examined:
+            mark(axes, role, point)
