@@ -6,7 +6,7 @@ import pytest
 
 import complexlib as cl
 from complexlib.course import check
-from complexlib.course.answers import EXERCISES
+from complexlib.course.exercises import EXERCISES
 from complexlib.course.lessons import bundled_lessons
 
 

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from complexlib.course.answers import EXERCISES, Exercise
+from complexlib.course.exercises import EXERCISES
+from complexlib.course.exercises.exercise import Exercise
 
 _LOOKS = {"right": ("✓ Right.", "#007F5C"), "wrong": ("✗ Not yet.", "#C9400A"), "blank": ("Not answered yet.", "#888")}
 
