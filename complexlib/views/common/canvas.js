@@ -1,4 +1,6 @@
 // What the player and the explorer share. Python supplies THEME, CSS and all the geometry; this only draws.
+/* global THEME */
+/* exported labelled, number, mountAll, Sheet */
 const WIDTH = 1000, HEIGHT = 400;
 
 function add(parent, tag, properties = {}) {

@@ -1,5 +1,7 @@
 // Draws the landscape that explorer.py sends. Heights and breaches do not depend on w or the estimate,
 // so each move of a slider only has to combine them.
+/* global THEME, Sheet, add, labelled, newPen, number, rectangle */
+/* exported mount */
 const PIXELS = 290;
 
 function enlarged(grid, columns) {

@@ -1,4 +1,6 @@
 // Draws the storyboard that storyboard.py makes. player.py draws the same frames as stills.
+/* global THEME, Sheet, add, labelled, number, rectangle */
+/* exported mount */
 function hull(points) {
   const ordered = [...points].sort((p, q) => p[0] - q[0] || p[1] - q[1]);
   return [ordered, [...ordered].reverse()].flatMap((sweep) => {

@@ -1,3 +1,4 @@
+/* global Reveal, RevealNotes */
 // A slide with too much on it shrinks to fit. A transform leaves the layout alone, so this cannot loop.
 function fit(content) {
   const scale = Math.min(1, 720 / content.offsetHeight, 1280 / content.scrollWidth);
