@@ -1,5 +1,6 @@
-"""What turns the notebooks into a course: exercises, export and the command line."""
+"""What turns the notebooks into a course: exercises, predictions, export and the command line."""
 
 from complexlib.course.exercises.checker import check
+from complexlib.course.prediction import predict
 
-__all__ = ["check"]
+__all__ = ["check", "predict"]

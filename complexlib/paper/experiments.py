@@ -7,8 +7,28 @@ import numpy as np
 
 from complexlib.paper.setups import Setup, setup
 from complexlib.paper.table import Table
+from complexlib.paper.transcript import printed
 from complexlib.solver.methods import method_a, method_b
+from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
+from complexlib.solver.validate import Array
+
+# By example. Lessons 7 and 8 show how they were found.
+_FITTED_WIDTHS = {"1": [1] * 4, "2": [1, 1, 7, 1, 1], "3": [0.2] * 9}
+
+
+def fitted(number: str) -> Problem:
+    """A table's problem, with the widths D that fit all three tables of its example.
+
+    The paper gives no widths. These were fitted to its tables, and are not known to be the authors'.
+
+    Examples
+    --------
+    >>> fitted("2-1").D.tolist()
+    [1.0, 1.0, 7.0, 1.0, 1.0]
+    >>> runs = trials("2-1", range(2), problem=fitted("2-1"))
+    """
+    return setup(number).problem.replace(D=_FITTED_WIDTHS[number[0]])
 
 
 def trials(number: str, seeds: Iterable[int], **changes: Any) -> list[Run]:
@@ -46,6 +66,24 @@ def computed(number: str, runs: Sequence[Run]) -> Table:
     values, spent = np.transpose([_column(stated, run) for run in runs])
     texts = [[_in_the_papers_style(number, row, value) for value in line] for row, line in enumerate(values.tolist())]
     return Table(number, "computed", values, spent.astype(int) if stated.staged else None, texts)
+
+
+def rank_test(ours: Table) -> Array:
+    """For each row of a Method A table, the two-sided Mann-Whitney p of the printed five against ours.
+
+    The lessons say that a table *agrees* if no row has p below 0.05. With five printed trials that is a weak test.
+
+    Examples
+    --------
+    >>> rank_test(computed("1-1", trials("1-1", range(10)))).shape
+    (4,)
+    """
+    from scipy.stats import mannwhitneyu  # slow to load
+
+    if setup(ours.number).staged:
+        raise ValueError(f"Table {ours.number}'s trials differ by less than their rounding. Compare medians instead.")
+    rows = zip(printed(ours.number).values, ours.values, strict=True)
+    return np.array([mannwhitneyu(*row).pvalue for row in rows])
 
 
 def _column(stated: Setup, run: Run) -> list[tuple[float | None, int]]:

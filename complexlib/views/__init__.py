@@ -4,6 +4,7 @@ from complexlib.views.explorer.view import explore
 from complexlib.views.figures.charts import chart, progress, spread, strips
 from complexlib.views.figures.geometry import compass, pairs, region
 from complexlib.views.figures.hexagon import hexagons, play_hexagon
+from complexlib.views.figures.planes import gradients, trails
 from complexlib.views.figures.text import progress_bar, table
 from complexlib.views.labs.catalogue import lab
 from complexlib.views.player.view import play
@@ -12,6 +13,7 @@ __all__ = [
     "chart",
     "compass",
     "explore",
+    "gradients",
     "hexagons",
     "lab",
     "pairs",
@@ -23,4 +25,5 @@ __all__ = [
     "spread",
     "strips",
     "table",
+    "trails",
 ]

@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 
 from complexlib.course.exercises import EXERCISES
-from complexlib.course.exercises.exercise import Exercise
+from complexlib.course.exercises.exercise import Endless, Exercise
+from complexlib.course.exercises.reading import numbers, same, show
 
 _LOOKS = {"right": ("✓ Right.", "#007F5C"), "wrong": ("✗ Not yet.", "#C9400A"), "blank": ("Not answered yet.", "#888")}
+CLOSE = 0.03  # a relative error this small is probably rounding
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,75 +50,74 @@ def check(name: str, answer: Any) -> Feedback:
 
     Examples
     --------
-    >>> bool(check("count-shadows", 36)), bool(check("count-shadows", 72))
+    >>> bool(check("flat-complex", "a restart")), bool(check("flat-complex", "alpha"))
     (True, False)
     """
     if name not in EXERCISES:
         raise ValueError(f"There is no exercise called {name!r}. Leave the name as the lesson has it.")
     exercise = EXERCISES[name]
-    if _is_blank(answer):
+    if answer is None or _is_dots(answer):
         return _BLANK
-    if exercise.cases:
+    if exercise.wants_function:
         return _check_function(exercise, answer)
-    if _same(answer, exercise.answer, exercise.tolerance):
+    if same(answer, exercise.answer, exercise.tolerance):
         return Feedback("right", exercise.why)
-    known = (why for mistake, why in exercise.mistakes if _same(answer, mistake, exercise.tolerance))
+    known = (why for mistake, why in exercise.mistakes if same(answer, mistake, exercise.tolerance))
     return Feedback("wrong", next(known, None) or _general_advice(answer, exercise))
 
 
 def _check_function(exercise: Exercise, function: Any) -> Feedback:
     if not callable(function):
         return Feedback("wrong", "Pass the function itself, with no brackets after its name.")
+    if exercise.find_fault:
+        fault = exercise.find_fault(function)
+        return _BLANK if fault == "..." else Feedback("wrong" if fault else "right", fault or exercise.why)
 
-    def results(candidate: Callable[..., Any]) -> list[Any]:
-        return [candidate(*copy.deepcopy(case)) for case in exercise.cases]
-
-    theirs = []
-    for case in exercise.cases:
-        try:
-            theirs.append(function(*copy.deepcopy(case)))
-        except Exception as error:
-            return Feedback("wrong", f"Given {_show(*case)}, your function raised {type(error).__name__}: {error}")
-    if any(result is ... for result in theirs):
+    theirs = _results(function, exercise)
+    if any(map(_is_dots, theirs)):
         return _BLANK
     if all(result is None for result in theirs):
         return Feedback("wrong", "Your function returns nothing. Is a `return` missing?")
-    for case, result, expected in zip(exercise.cases, theirs, results(exercise.answer), strict=True):
-        if not _same(result, expected, exercise.tolerance):
-            known = (why for mistake, why in exercise.mistakes if all(map(_same, theirs, results(mistake))))
-            facts = (
-                f"Given {_show(*case)}, your function returns {_show(result)}, and it should return {_show(expected)}."
-            )
+    for case, result, expected in zip(exercise.cases, theirs, _results(exercise.answer, exercise), strict=True):
+        if isinstance(result, Endless):
+            return Feedback("wrong", f"Given {show(*case)}, your function never stops. Put a limit on its loop.")
+        if isinstance(result, Exception):
+            return Feedback("wrong", f"Given {show(*case)}, your function raised {type(result).__name__}: {result}")
+        if not same(result, expected, exercise.tolerance):
+            known = (why for mistake, why in exercise.mistakes if all(map(same, theirs, _results(mistake, exercise))))
+            facts = f"Given {show(*case)}, your function returns {show(result)}, and it should return {show(expected)}."
             return Feedback("wrong", f"{next(known, '')} {facts}".strip())
     return Feedback("right", f"It passes on all {len(theirs)} inputs. {exercise.why}")
 
 
-def _is_blank(answer: Any) -> bool:
-    return answer is ... or answer is None or (isinstance(answer, list | tuple) and any(part is ... for part in answer))
+def _results(function: Callable[..., Any], exercise: Exercise) -> list[Any]:
+    """What the function returns or raises in each case."""
+    results = []
+    for case in exercise.cases:
+        try:
+            with np.errstate(all="ignore"):
+                results.append(function(*copy.deepcopy(case)))
+        except (Exception, Endless) as error:
+            results.append(error)
+    return results
 
 
-def _same(given: Any, expected: Any, tolerance: float = 1e-6) -> bool:
-    if isinstance(expected, str):
-        return isinstance(given, str) and given.strip().lower() == expected.lower()
-    try:
-        numbers = np.squeeze(np.asarray(sorted(given) if isinstance(given, set) else given, float))
-    except (TypeError, ValueError):
-        return False
-    return numbers.shape == np.shape(np.squeeze(expected)) and np.allclose(numbers, expected, tolerance, 1e-14)
+def _is_dots(answer: Any) -> bool:
+    return answer is ... or (isinstance(answer, list | tuple) and any(part is ... for part in answer))
 
 
 def _general_advice(answer: Any, exercise: Exercise) -> str:
     if isinstance(exercise.answer, str):
-        choices = sorted([exercise.answer, *(mistake for mistake, _ in exercise.mistakes)])
-        return f"Answer with one of {', '.join(map(repr, choices))}, in quotes."
-    if _same(answer, exercise.answer, 0.03):
+        return f"{show(answer)} is not one of the choices: {', '.join(map(repr, exercise.choices))}."
+    if same(answer, exercise.answer, CLOSE):
         return "That is close. Check the arithmetic, and give more digits."
-    if _same(answer, exercise.answer, 1e100):  # the right shape, at least
-        return f"{_show(answer)} is not it. The hint below may help."
-    wanted = "one number" if np.ndim(exercise.answer) == 0 else "a list of numbers"
-    return f"{_show(answer)} has the wrong form or length. The answer is {wanted}."
+    given, any_length = numbers(answer), isinstance(exercise.answer, set)
+    if given is not None and (given.ndim < 2 if any_length else given.shape == np.shape(exercise.answer)):
+        return f"{show(answer)} is not it. The hint below may help."
+    return f"{show(answer)} has the wrong form. The answer is {form_wanted(exercise)}."
 
 
-def _show(*values: Any) -> str:
-    with np.printoptions(precision=4, suppress=True, legacy="1.25"):
-        return ", ".join(" ".join(repr(value).split())[:200] for value in values)
+def form_wanted(exercise: Exercise) -> str:
+    if isinstance(exercise.answer, set):
+        return "a list of numbers"
+    return f"{len(exercise.answer)} numbers" if np.ndim(exercise.answer) else "one number"

@@ -1,10 +1,13 @@
 """The answers to lesson 1's exercises."""
 
+import operator
+from functools import partial
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from complexlib.course.exercises.exercise import Exercise, as_arrays
+from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
 from complexlib.solver.validate import Array
 
 
@@ -13,26 +16,20 @@ def _others(P: Array, row: Any) -> Any:
 
 
 _CUBE = [[0, 0, 0], [2, 0, 0], [0, 1, 0], [0, 0, 3], [1, 1, 1]]
-_ALL_N = "That is the centroid of all N vertices. Leave the worst one out."
+
+_BOWL = Formula("F = x1² + x2²", lambda x: x @ x)
+
+
+def contract(
+    F: Any, pivot: Array, worst: Array, y_H: float, alpha: float = 1.3, tries: int = 40, accepts: Any = operator.lt
+) -> Array:
+    trials = (pivot + alpha * 0.5**k * (pivot - worst) for k in range(tries))
+    return next(
+        (trial for trial in trials if accepts(F(trial), y_H)), worst if tries > 1 else pivot + alpha * (pivot - worst)
+    )
+
 
 EXERCISES = {
-    "centroid": Exercise(
-        [3, 1],
-        "The worst vertex, with the value 9, has no say in where its replacement goes.",
-        [
-            ([2.5, 1.5], _ALL_N),
-            ([2, 2], "You left out the best vertex. We are minimising, so the worst has the highest value."),
-        ],
-    ),
-    "first-feasible-alpha": Exercise(
-        0.1625,
-        "Three halvings, so this step costs five evaluations: the centroid and four trials.",
-        [
-            (0.25, "That alpha lands exactly on the wall, but the search only tries 1.3 and its halves."),
-            (0.325, "The trial lies 2 × alpha past the centroid, so this one is at 0.65: still beyond the wall."),
-        ],
-        tolerance=0.005,
-    ),
     "first-trial": Exercise(
         lambda P, y, alpha: _others(P, y.argmax()) * (1 + alpha) - alpha * P[y.argmax()],
         "Nothing in it depends on the number of variables.",
@@ -54,6 +51,48 @@ EXERCISES = {
             ([[0, 0], [2, 0], [0, 2]], [5, 1, 2], 1.0),
             ([[1, 3], [2, 0], [4, 1], [3, 2]], [1, 7, 2, 4], 1.3),
             (_CUBE, [3, 2, 1, 9, 4], 0.65),
+            ([[1], [4]], [-2, -1], 1.3),
+        ),
+    ),
+    "order-only": Exercise(
+        "the same",
+        "The search only compares values, and a rising function keeps every comparison. Only eq. 8 sees their sizes.",
+        [
+            ("longer", "A step's length comes from the vertices' positions and alpha. Where would the values enter?"),
+            ("shorter", "The values change, but does any comparison between two of them change?"),
+        ],
+    ),
+    "contract": Exercise(
+        contract,
+        "Keep it: it is one part of your Method B.",
+        [
+            (partial(contract, accepts=operator.le), "A trial that only ties with the worst vertex is refused."),
+            (partial(contract, tries=1), "After a refusal, halve alpha and try again."),
+            (partial(contract, alpha=1.0), "The first trial has alpha = 1.3."),
+            (partial(contract, alpha=0.65), "Try alpha = 1.3 before you halve it."),
+            (partial(contract, alpha=-1.3), "The trial lies beyond the pivot: the direction is pivot minus worst."),
+        ],
+        as_arrays(
+            (_BOWL, [2, 1], [3, 2], 13.0),
+            (_BOWL, [0, 1], [2, 1], 5.0),
+            (Formula("F = x1, or inf where x1 < 0", lambda x: x[0] if x[0] >= 0 else inf), [0.5], [2.5], 2.5),
+            (Formula("F = 1 where |x1| > 1, else 0", lambda x: float(abs(x[0]) > 1)), [0], [2], 1.0),
+            (Formula("F = 7 everywhere", lambda x: 7.0), [1, 1], [2, 3], 7.0),
+        ),
+    ),
+    "first-complex": Exercise(
+        lambda start, D, r: np.vstack([start, start + D * (r - 0.5)]),
+        "Keep it: it is one part of your Method B.",
+        [
+            (lambda start, D, r: start + D * (r - 0.5), "The start itself is the first vertex."),
+            (lambda start, D, r: np.vstack([start, start + D * r]), "Subtract 0.5, to scatter on both sides."),
+            (lambda start, D, r: np.vstack([start, D * (r - 0.5)]), "Scatter around the start, not the origin."),
+            (lambda start, D, r: np.vstack([start, start + r - 0.5]), "Multiply by the widths D."),
+        ],
+        as_arrays(
+            ([1, 2], [1, 4], [[0.75, 0.25], [0.1, 0.9], [0.6, 0.6]]),
+            ([0, 0, 5], [2, 2, 2], [[0, 0.5, 1]] * 3),
+            ([3], [1], [[0.5]]),
         ),
     ),
 }

@@ -1,17 +1,26 @@
 """The answers to lesson 2's exercises."""
 
-from complexlib.course.exercises.exercise import Exercise
+from functools import partial
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
+from complexlib.course.exercises.lesson_01 import contract
+from complexlib.solver.validate import Array
+
+_POND = Formula("F = −x1, or inf inside the unit disc", lambda x: -x[0] if x @ x >= 1 else inf)
+
+
+def _new_vertex(
+    F: Any, P: Array, y: Array, good: Any = lambda y_centroid, y: y_centroid < y.max(), leave_out: bool = True
+) -> Array:
+    centroid = (np.delete(P, y.argmax(), axis=0) if leave_out else P).mean(axis=0)
+    return contract(F, centroid if good(F(centroid), y) else P[y.argmin()], P[y.argmax()], y.max())
+
 
 EXERCISES = {
-    "step-three": Exercise(
-        [4.6, 0.7],
-        "The trial lies beyond the best vertex, on the side away from the worst.",
-        [
-            ([2.6, 1.7], "You started from the worst vertex. Eq. 7 starts from the best one."),
-            ([-0.6, 3.3], "The direction is reversed: it is best minus worst."),
-            ([-2.6, 4.3], "You swapped the best and the worst vertex."),
-        ],
-    ),
     "choose-step": Exercise(
         lambda feasible, y_centroid, y_worst: "II" if feasible and y_centroid < y_worst else "III",
         "A tie goes to Step III, because contracting towards that centroid might never give a better point.",
@@ -29,7 +38,14 @@ EXERCISES = {
                 "The test is strict: a tie is not better.",
             ),
         ],
-        [(True, 1.0, 2.0), (False, 1.0, 2.0), (True, 3.0, 2.0), (True, 2.0, 2.0), (False, 3.0, 2.0)],
+        [
+            (True, 1.0, 2.0),
+            (False, 1.0, 2.0),
+            (True, 3.0, 2.0),
+            (True, 2.0, 2.0),
+            (False, 3.0, 2.0),
+            (True, -3.0, -2.0),
+        ],
     ),
     "flat-complex": Exercise(
         "restart",
@@ -38,5 +54,29 @@ EXERCISES = {
             ("alpha", "A longer reflection goes further along the same line."),
             ("step III", "Step III also moves along a line through two vertices, so it stays on their line."),
         ],
+    ),
+    "new-vertex": Exercise(
+        _new_vertex,
+        "Keep it: with lesson 1's two parts, it is a whole search.",
+        [
+            (partial(_new_vertex, good=lambda y_centroid, y: True), "Step III is missing: examine the centroid first."),
+            (partial(_new_vertex, good=lambda y_centroid, y: False), "A good centroid is the pivot, in Step II."),
+            (partial(_new_vertex, good=lambda y_centroid, y: y_centroid <= y.max()), "A tie goes to Step III."),
+            (
+                partial(_new_vertex, good=lambda y_centroid, y: y_centroid < y.min()),
+                "The centroid need only beat the worst vertex, not the best.",
+            ),
+            (
+                partial(_new_vertex, good=lambda y_centroid, y: y_centroid < inf),
+                "A feasible centroid is not enough: it must also beat the worst vertex.",
+            ),
+            (partial(_new_vertex, leave_out=False), "The centroid leaves the worst vertex out."),
+        ],
+        as_arrays(
+            (Formula("F = x1² + x2²", lambda x: x @ x), [[1, 0], [3, 1], [2, 2], [0, 2]], [1, 10, 8, 4]),
+            (_POND, [[-2, 0], [0, 2], [0.5, -1.5]], [2, 0, -0.5]),
+            (Formula("F = |x1² − 4|", lambda x: abs(x[0] ** 2 - 4)), [[-2], [2.5], [1]], [0, 2.25, 3]),
+            (Formula("F = |x1² − 4|", lambda x: abs(x[0] ** 2 - 4)), [[0], [-2], [1], [1]], [4, 0, 3, 3]),
+        ),
     ),
 }

@@ -15,16 +15,8 @@ def _widths(P: Array, centre: bool = True) -> Any:
 
 _CUBE = [[0, 0, 0], [2, 0, 0], [0, 1, 0], [0, 0, 3], [1, 1, 1]]
 
+
 EXERCISES = {
-    "count-shadows": Exercise(
-        36,
-        "That is too many to watch at once, which is why principal axes help.",
-        [
-            (72, "That counts (x1, x2) and (x2, x1) apart. They are the same shadow."),
-            (81, "A variable cannot pair with itself, and order does not matter."),
-            (45, "A variable cannot pair with itself."),
-        ],
-    ),
     "read-a-shadow": Exercise(
         "cannot tell",
         "The hatching belongs to the slice, and the vertex is usually not in the slice.",
@@ -51,6 +43,17 @@ EXERCISES = {
             (lambda P: (_widths(P) ** 2).sum() / len(P), "The square root is missing."),
             (lambda P: np.linalg.norm(P - P.mean(axis=0), axis=1).mean(), "Square the distances before averaging."),
         ],
-        as_arrays(([[0, 0], [4, 0], [4, 4], [0, 4]],), ([[5, 5], [6, 5], [5, 7]],), (_CUBE,)),
+        as_arrays(
+            ([[0, 0], [4, 0], [4, 4], [0, 4]],), ([[5, 5], [6, 5], [5, 7]],), (_CUBE,), ([[2, 3]] * 3,), ([[1], [5]],)
+        ),
+    ),
+    "count-the-widths": Exercise(
+        3,
+        "N points span at most N − 1 directions. That is why a complex needs at least n + 1 vertices.",
+        [
+            (4, "Two points make a line, and three a plane. How many directions do four span?"),
+            (9, "There are nine variables, but can four points spread in nine independent directions?"),
+            (2, "Three points make a plane. A fourth, drawn at random, lies off it."),
+        ],
     ),
 }

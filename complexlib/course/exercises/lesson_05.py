@@ -2,33 +2,15 @@
 
 from math import sqrt
 
-import numpy as np
-
 from complexlib.course.exercises.exercise import Exercise
+from complexlib.course.exercises.method_b import find_fault
+
+
+def _rate(squares: float, w: float = 30) -> float:
+    return 1 - 1 / sqrt(1 + squares / w)
+
 
 EXERCISES = {
-    "one-stage": Exercise(
-        sqrt(3) - 1,
-        "The gap fell from 2 to 0.268.",
-        [
-            (2, "You added F. Eq. 17 adds its square root."),
-            (0.5, "That is the minimiser x, and f there. The estimate is -1 + √F."),
-            (sqrt(3), "That is the size of the move. Add it to the old estimate."),
-        ],
-        tolerance=0.005,
-    ),
-    "stages-needed": Exercise(
-        lambda gap, rate, target: np.ceil(np.log(target / gap) / np.log(rate)),
-        "Each stage adds the same number of correct digits.",
-        [
-            (
-                lambda gap, rate, target: np.floor(np.log(target / gap) / np.log(rate)),
-                "Round up: one stage fewer leaves the gap above the target.",
-            ),
-            (lambda gap, rate, target: np.log(target / gap) / np.log(rate), "Stages come in whole numbers. Round up."),
-        ],
-        [(1.0, 0.5, 0.1), (56.0, 0.0025, 1e-6), (2.0, 0.29, 1e-4)],
-    ),
     "early-stop": Exercise(
         "too high",
         "That is the dangerous side: eq. 17 can never bring an estimate back down.",
@@ -36,5 +18,25 @@ EXERCISES = {
             ("too low", "The search stopped above the true minimum of F, so √F is too large, not too small."),
             ("unchanged", "The update is √F at the best vertex, and that depends on where the search stopped."),
         ],
+    ),
+    "predict-the-rate": Exercise(
+        _rate(2**2 + 4**2),
+        "The multipliers are 2, 0 and 4, so their squares add up to 20.",
+        [
+            (_rate(6**2), "Add the squares of the multipliers. Do not square their sum."),
+            (_rate(6), "The formula needs the squares of the multipliers."),
+            (_rate(sqrt(20)), "The formula needs the sum of the squares, with no root taken."),
+            (_rate(2**2), "The equality has a multiplier too."),
+            (_rate(4**2), "g1 is active, so it has a multiplier too."),
+            (_rate(52 + 52 / 2), "|∇f| / |∇g| works for one constraint only. Balance both gradients at once."),
+            (1 - _rate(20), "That is sin θ, the share of the gap that a stage closes. The rate is what it leaves."),
+        ],
+        tolerance=0.01,
+    ),
+    "method-b": Exercise(
+        None,
+        "It solves three problems that you have not seen, stage by stage. You have built Method B.",
+        [],
+        find_fault=find_fault,
     ),
 }

@@ -1,21 +1,17 @@
 """The answers to lesson 6's exercises."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from complexlib.course.exercises.exercise import Exercise, as_arrays
 
+
+def _first(is_enough: Callable[[int], bool]) -> int:
+    return next(filter(is_enough, range(100)))
+
+
 EXERCISES = {
-    "active-constraints": Exercise(
-        [1, 3],
-        "g2 is -1 there, so it has room to spare and its multiplier is 0.",
-        [
-            ([0, 2], "Those are Python's indices. Use the paper's numbers, from 1."),
-            ([1, 2, 3], "All three are satisfied, but active means exactly 0."),
-            ([0, -1, 0], "Those are the three values. Now list the numbers of the constraints that are 0."),
-            ([2], "g2 is the one that is not active."),
-            ([3, 1], "Those are the two. List them in rising order."),
-        ],
-    ),
     "best-so-far": Exercise(
         np.minimum.accumulate,
         "Such a list can never rise, which is why trial 4 of the printed Table 1-1 cannot be quite right.",
@@ -27,16 +23,47 @@ EXERCISES = {
                 "Sorting mixes up the order of events. Entry k may use only the first k values.",
             ),
         ],
-        as_arrays(([5, 3, 4, 1, 2],), ([-1, 2, -3],), ([2, 2, 7, 0],)),
+        as_arrays(([5, 3, 4, 1, 2],), ([-1, 2, -3],), ([2, 2, 7, 0],), ([4],)),
     ),
-    "fourth-stage": Exercise(
-        2e-9,
-        "Each stage divides the gap by about 400.",
+    "stages-needed": Exercise(
+        lambda gap, rate, target: _first(lambda k: gap * rate**k <= target),
+        "Each stage adds the same number of correct digits.",
         [
-            (0, "A stage never closes the whole gap. It multiplies it by the rate."),
-            (2.5e-3, "That is the rate. Multiply the last gap by it."),
-            (6.4e-13, "The gap is not squared at each stage; it is multiplied by a fixed rate."),
+            (
+                lambda gap, rate, target: _first(lambda k: gap * rate**k < target),
+                "A gap that equals the target is good enough.",
+            ),
+            (
+                lambda gap, rate, target: np.ceil(np.log(target / gap) / np.log(rate)),
+                "A gap that is already small enough needs 0 stages, never fewer.",
+            ),
+            (
+                lambda gap, rate, target: np.floor(np.log(target / gap) / np.log(rate)),
+                "Round up: one stage fewer leaves the gap above the target.",
+            ),
+            (lambda gap, rate, target: np.log(target / gap) / np.log(rate), "Stages come in whole numbers. Round up."),
         ],
-        tolerance=0.2,
+        [(1.0, 0.5, 0.1), (56.0, 0.0025, 1e-6), (2.0, 0.29, 1e-4), (1.0, 0.5, 0.25), (1.0, 0.5, 1.0), (1.0, 0.5, 10.0)],
+    ),
+    "count-the-wins": Exercise(
+        lambda theirs, ours: (theirs[:, None] < ours).sum() + (theirs[:, None] == ours).sum() / 2,
+        "That count is the U of the Mann-Whitney test.",
+        [
+            (lambda theirs, ours: (theirs[:, None] < ours).sum(), "A tie counts as half a win."),
+            (lambda theirs, ours: (theirs[:, None] <= ours).sum(), "A tie counts as half a win, not a whole one."),
+            (
+                lambda theirs, ours: (theirs[:, None] > ours).sum() + (theirs[:, None] == ours).sum() / 2,
+                "Those are our wins. The lower error wins, and we count theirs.",
+            ),
+        ],
+        as_arrays(([1, 4], [2, 3, 5]), ([1, 2], [2, 3, 0]), ([9], [1, 2]), ([3, 3], [3, 3])),
+    ),
+    "read-a-p-value": Exercise(
+        "not told apart",
+        "A large p is a failure to find a difference. With five trials, many real differences go unfound.",
+        [
+            ("the same", "The test also passed most tables whose errors we had made ten times larger."),
+            ("70% likely the same", "p is computed by assuming that they are the same. It is no chance that they are."),
+        ],
     ),
 }

@@ -1,6 +1,5 @@
 """The answers to lesson 8's exercises."""
 
-from math import pi, sqrt
 from typing import Any
 
 import numpy as np
@@ -15,8 +14,12 @@ def _cross_products(corners: Array) -> Any:
 
 
 _POLYGONS = as_arrays(
-    ([[1, 1], [3, 1], [3, 2], [1, 2]],), ([[2, 1], [5, 1], [2, 5]],), ([[-1, 0], [4, 1], [2, 2], [3, 5], [0, 3]],)
+    ([[1, 1], [3, 1], [3, 2], [1, 2]],),
+    ([[2, 1], [5, 1], [2, 5]],),
+    ([[-1, 0], [4, 1], [2, 2], [3, 5], [0, 3]],),
+    ([[0, 0], [1, 1], [2, 2]],),
 )
+
 
 EXERCISES = {
     "shoelace": Exercise(
@@ -38,23 +41,20 @@ EXERCISES = {
         ],
         _POLYGONS,
     ),
-    "regular-hexagon": Exercise(
-        3 * sqrt(3) / 8,
-        "Graham's irregular hexagon beats it by about 4%.",
-        [
-            (3 * sqrt(3) / 2, "That hexagon has sides of 1, and so a diameter of 2."),
-            (sqrt(3) / 2, "That one measures 1 between opposite sides. Its corners are further apart."),
-            (pi / 4, "That is the circle."),
-            (0.6495, "That is the rounded value. Give an exact expression, using np.sqrt."),
-        ],
-        tolerance=1e-6,
-    ),
     "mend-the-model": Exercise(
         "sides",
         "Nine of the fifteen distances were limited, and the optimiser used the other six.",
         [
             ("tolerance", "A more accurate search would only find 0.866 more accurately."),
             ("method", "Any good method finds 0.866, because the constraints as written allow it."),
+        ],
+    ),
+    "test-a-fit": Exercise(
+        "a new table",
+        "Only data that had no say in a fit can test it. Fresh seeds test our luck, but not the authors' five trials.",
+        [
+            ("fresh seeds", "That is worth doing, but it is still compared with the same five printed trials."),
+            ("a finer scan", "That would raise the best p, whatever the truth. It is more fitting, not a test."),
         ],
     ),
 }

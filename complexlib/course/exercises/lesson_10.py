@@ -22,7 +22,7 @@ EXERCISES = {
                 "Return numbers, not True or False. The solver needs to know by how much.",
             ),
         ],
-        as_arrays(([1, 5],), ([4, 5],), ([3, 2],)),
+        as_arrays(([1, 5],), ([4, 5],), ([3, 2],), ([2, 4],), ([2, 6],)),
     ),
     "predict-a-status": Exercise(
         "unbounded",

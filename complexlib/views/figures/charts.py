@@ -17,7 +17,7 @@ from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
 from complexlib.solver.validate import Array
 from complexlib.views.common.picture import Picture, new_picture, plain
-from complexlib.views.common.style import INK, OURS, PAINTS, SERIES
+from complexlib.views.common.style import INK, OURS, PAINTS, SERIES, WORST
 
 Series = Mapping[str, tuple[ArrayLike, ArrayLike]]
 
@@ -157,6 +157,18 @@ def strips(
     --------
     >>> picture = strips({"N = 3": [0.1, 0.02, 0.3], "N = 6": [1e-6, 1e-4, 1e-5]}, "error", "Errors for two N.")
     """
+    return _strips(groups, xlabel, alt, printed or {}, log)
+
+
+def _strips(
+    groups: Mapping[str, ArrayLike],
+    xlabel: str,
+    alt: str,
+    printed: Mapping[str, ArrayLike],
+    log: bool,
+    overshot: Mapping[str, tuple[Any, Any]] | None = None,
+) -> Picture:
+    """`overshot` says, for each row, which computed and which printed values to cross."""
     floor = FLOOR if log else -np.inf
     with new_picture(alt, height=min(4.4, 1.5 + 0.62 * len(groups))) as picture:
         axes = picture.add_subplot(xlabel=plain(xlabel))
@@ -166,8 +178,8 @@ def strips(
             axes.plot(values, heights, "o", color=OURS, alpha=0.55, mew=0, label=None if row else "computed")
             middle = [np.median(values)] * 2
             axes.plot(middle, [row - 0.36, row + 0.26], color=OURS, lw=3, label=None if row else "its median")
-            if printed and label in printed:
-                values = np.maximum(np.asarray(printed[label], float), floor)
+            if label in printed:
+                theirs = np.maximum(np.asarray(printed[label], float), floor)
                 look: dict[str, Any] = {
                     "color": INK,
                     "mfc": "none",
@@ -175,7 +187,11 @@ def strips(
                     "mew": 1.4,
                     "label": None if row else "printed",
                 }
-                axes.plot(values, np.full(len(values), row + 0.36), "^", **look)
+                axes.plot(theirs, np.full(len(theirs), row + 0.36), "^", **look)
+            if overshot:
+                past = np.concatenate(overshot[label])
+                places = np.array([[*values, *theirs], [*heights, *[row + 0.36] * len(theirs)]])[:, past]
+                axes.plot(*places, "x", color=WORST, ms=9, mew=2, label=None if row else "past f*")
         axes.set_yticks(range(len(groups)), map(plain, groups))
         axes.set_ylim(len(groups) - 0.4, -0.55)
         _finish(axes, "x" * log)
@@ -183,20 +199,25 @@ def strips(
     return picture
 
 
-def spread(ours: paper.Table) -> Picture:
+def spread(ours: paper.Table, *, tested: bool = False) -> Picture:
     """A printed table's entries over the spread of ours, row by row, as distances from the optimum.
+
+    Method B's estimates that have passed the optimum are crossed. With `tested`, each row of a Method A
+    table gives its p from `paper.rank_test`.
 
     Examples
     --------
-    >>> picture = spread(paper.computed("1-1", paper.trials("1-1", range(3))))
+    >>> picture = spread(paper.computed("1-1", paper.trials("1-1", range(3))), tested=True)
     """
-    stated = setup(ours.number)
+    stated, tables = setup(ours.number), (ours, paper.printed(ours.number))
+    problem = stated.problem
     labels = [f"stage {row}" if stated.staged else f"{row} evaluations" for row in stated.rows]
-    ours_by_row, printed_by_row = (
-        dict(zip(labels, _errors(table.values, stated.problem), strict=True))
-        for table in (ours, paper.printed(ours.number))
-    )
+    if tested:
+        labels = [f"{label}\np = {p:.2g}" for label, p in zip(labels, paper.rank_test(ours), strict=True)]
+    computed, printed = (dict(zip(labels, _errors(table.values, problem), strict=True)) for table in tables)
+    past = [problem.sign * (table.values - problem.f_star) > 0 for table in tables]
+    overshot = dict(zip(labels, zip(*past, strict=True), strict=True)) if stated.staged else None
     seeds = ours.values.shape[1]
     xlabel = f"distance of the {'estimate' if stated.staged else 'best f'} from f* (Table {ours.number}, {seeds} seeds)"
     alt = f"Each row of Table {ours.number}: the five printed errors, over the errors of {seeds} computed trials."
-    return strips(ours_by_row, xlabel, alt, printed=printed_by_row)
+    return _strips(computed, xlabel, alt, printed, True, overshot)

@@ -1,0 +1,143 @@
+"""Runs a learner's Method B on problems that no lesson shows, and names what is wrong with it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import sqrt
+from typing import Any
+
+import numpy as np
+
+from complexlib.course.exercises.exercise import Endless, Formula
+from complexlib.course.exercises.reading import numbers, show
+from complexlib.solver.validate import Array
+
+MAX_CALLS = 200_000  # of f, on one problem. A sound run needs a few thousand.
+SLACK = 2e-3  # what an inexact stage may add to an estimate, as a share of the first gap
+
+
+@dataclass(frozen=True)
+class Case:
+    story: str
+    f: Callable[[Array], float]
+    g: Callable[[Array], list[float]]
+    h: Callable[[Array], list[float]]
+    x0: tuple[float, ...]
+    estimate: float
+    w: float
+    x_star: tuple[float, ...]
+
+
+CASES = (
+    Case(
+        "two inequalities, one of them slack",
+        lambda x: (x[0] - 3) ** 2 + (x[1] - 4) ** 2,
+        lambda x: [x[0] + x[1] - 3, -x[0] - 1],
+        lambda x: [],
+        *((0, 0), -2, 40, (1, 2)),
+    ),
+    Case(
+        "one equality",
+        lambda x: x[0] ** 2 + 2 * x[1] ** 2 - 10,
+        lambda x: [],
+        lambda x: [x[0] + x[1] - 3],
+        *((4, 3), -12, 25, (2, 1)),
+    ),
+    Case(
+        "three variables and both kinds of constraint",
+        lambda x: x[0] ** 2 + x[1] ** 2 + x[2] ** 2,
+        lambda x: [2 - x[0]],
+        lambda x: [x[1] + x[2] - 2],
+        *((0, 0, 0), 1, 50, (2, 1, 1)),
+    ),
+)
+
+
+def _outside(g: Array) -> float:
+    return float(np.sum(np.maximum(g, 0) ** 2))
+
+
+@dataclass(frozen=True)
+class Version:
+    """Method B with exact stages: the right one by default, or with one usual mistake."""
+
+    diagnosis: str = ""
+    fine: Callable[[Array, Array, float], Any] = lambda g, h, w: w * (_outside(g) + float(h @ h))
+    move: Callable[[float], float] = sqrt
+    forgets_estimate: bool = False
+
+    def estimates(self, case: Case, stages: int) -> Array:
+        from scipy.optimize import minimize  # slow to load
+
+        def F(x: Array, estimate: float) -> float:
+            return (case.f(x) - estimate) ** 2 + self.fine(np.array(case.g(x)), np.array(case.h(x)), case.w)
+
+        found = [float(case.estimate)]
+        for _ in range(stages):
+            aim = found[0 if self.forgets_estimate else -1]
+            found.append(found[-1] + self.move(minimize(F, case.x_star, (aim,), "Nelder-Mead", tol=1e-7).fun))
+        return np.array(found[1:])
+
+
+MISTAKES = (
+    Version("Eq. 17 adds the square root of F, and you add F itself.", move=float),
+    Version("Eq. 17 raises the estimate, and you lower it.", move=lambda F: -sqrt(F)),
+    Version("F still uses the first estimate. Each stage needs the new one.", forgets_estimate=True),
+    Version(
+        "Take the positive part of g, or a satisfied constraint is fined too.", lambda g, h, w: w * (g @ g + h @ h)
+    ),
+    Version("The equalities are missing from F.", lambda g, h, w: w * _outside(g)),
+    Version("The inequalities are missing from F.", lambda g, h, w: w * (h @ h)),
+    Version("A negative h is a violation too.", lambda g, h, w: w * (_outside(g) + _outside(h))),
+    Version("The weight w is missing from F.", lambda g, h, w: _outside(g) + h @ h),
+    Version("The weight w multiplies the equalities' fine too.", lambda g, h, w: w * _outside(g) + h @ h),
+    Version("w goes outside the squares.", lambda g, h, w: _outside(w * g) + w * w * (h @ h)),
+    Version("Square each violation.", lambda g, h, w: w * (np.maximum(g, 0).sum() + abs(h).sum())),
+)
+
+
+def find_fault(method_b: Callable[..., Any]) -> str:
+    """Empty if there is none, and "..." if the exercise has not been attempted."""
+    for case in CASES:
+        f = Formula("f", case.f, MAX_CALLS)
+        g, h = (Formula("", lambda x, c=c: np.array(c(x), float), 10 * MAX_CALLS) for c in (case.g, case.h))  # type: ignore[misc]
+        try:
+            returned = method_b(f, g, h, np.array(case.x0, float), float(case.estimate), float(case.w))
+        except Endless:
+            fault = f"it was still going after {MAX_CALLS:,} evaluations. End a stage by eq. 19, and the run by eq. 18."
+        except Exception as error:
+            fault = f"it raised {type(error).__name__}: {error}"
+            fault += " (g or h may return an empty array.)" * isinstance(error, ValueError | IndexError)
+        else:
+            if returned is ... or (isinstance(returned, tuple) and any(part is ... for part in returned)):
+                return "..."
+            fault = _fault_in(returned, case)
+        if fault:
+            return f"On a problem with {case.story}, {fault}"
+    return ""
+
+
+def _fault_in(returned: Any, case: Case) -> str:
+    x, estimates = map(numbers, returned) if isinstance(returned, tuple | list) and len(returned) == 2 else (None, None)
+    if x is None or estimates is None or x.shape != np.shape(case.x0) or estimates.ndim > 1 or not estimates.size:
+        return f"it returns {show(returned)}. Return two things: the last x, and the list of estimates."
+    estimates = np.atleast_1d(estimates)
+    if estimates.size > 1 and estimates[0] == case.estimate:  # listing the first estimate too is natural
+        estimates = estimates[1:]
+    f_star, early = case.f(np.array(case.x_star)), estimates[:2]
+    slack = SLACK * (f_star - case.estimate)
+    exact = Version().estimates(case, early.size)
+    if not np.allclose(early, exact, 0, slack):
+        facts = f"your estimates begin {show(early)}, and exact stages give {show(exact)}."
+        for mistake in MISTAKES:
+            if np.allclose(early, mistake.estimates(case, early.size), 0, slack):
+                return f"{facts} {mistake.diagnosis}"
+        if early[0] > exact[0]:
+            return f"{facts} Too high: does each stage go on until eq. 19 holds, and then use its lowest F?"
+        return f"{facts} Compare your F with eq. 14, and list the estimate after each stage."
+    if not estimates[-1] <= f_star + slack:
+        return f"the estimate overshoots to {show(estimates[-1])}, past {f_star:g}. Use eq. 19, with epsilon = 1e-6."
+    if estimates[-1] < f_star - slack:
+        return f"it stops at the estimate {show(estimates[-1])}, short of {f_star:g}. Go on until F is at most 1e-12."
+    if not np.allclose(x, case.x_star, 0, 0.1):
+        return f"the estimates are right, but x is {show(x)}. Return the last stage's best vertex."
+    return ""
