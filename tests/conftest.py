@@ -1,4 +1,5 @@
 import os
+import re
 
 import pytest
 from hypothesis import settings
@@ -9,6 +10,12 @@ from tests.browser import chromium
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=20, database=None)
 settings.load_profile("quick")
+
+
+def readings(page):
+    """The numbers in a view's status line, by name."""
+    text = page.locator(".cl-status").inner_text().replace("\u00a0", " ").replace("−", "-")
+    return {name: float(value) for name, value in re.findall(r"(\w[\w *]*) = ([-+.e\d]+)", text)}
 
 
 @pytest.fixture(scope="session")

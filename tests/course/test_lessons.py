@@ -68,7 +68,7 @@ def test_a_player_and_a_lab_move_in_jupyterlab(browser, server):
 
     player = page.locator(".cl-player").first
     before = player.evaluate(CANVAS_IMAGE)
-    player.locator("canvas").click()
+    player.locator("canvas").first.click()
     page.keyboard.press("End")
     expect(player.locator(".cl-caption")).to_contain_text("The run ends")
     assert player.evaluate(CANVAS_IMAGE) != before

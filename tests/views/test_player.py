@@ -109,7 +109,7 @@ def test_the_hexagons_violated_diagonals_are_marked():
 def test_the_controls_work_with_no_kernel(show):
     page = show(cl.play(cl.method_a(problems.triangle, max_evaluations=200)))
     view, caption, position = page.locator(".cl-view"), page.locator(".cl-caption"), page.get_by_label("Position")
-    page.locator("canvas").click()
+    page.locator("canvas").first.click()
     pictures = set()
     for key, words in [("Home", "Step 0"), ("ArrowRight", "worst"), ("ArrowRight", "centroid"), ("End", "run ends")]:
         page.keyboard.press(key)

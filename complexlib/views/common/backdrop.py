@@ -12,6 +12,7 @@ from complexlib.markup import superscript
 from complexlib.solver.merit import Merit
 from complexlib.solver.problem import Problem
 from complexlib.solver.validate import Array
+from complexlib.views.common.cost import count_call
 from complexlib.views.common.projection import Plane
 
 SIDE = 500  # shapes use whole coordinates from 0 to SIDE across their window
@@ -93,6 +94,7 @@ def sample(function: Callable[[Array], Any], points: Array) -> Array:
     results: list[Any] = []
     with warnings.catch_warnings(action="ignore"):
         for point in points.reshape(-1, points.shape[-1]):
+            count_call.get()()
             try:
                 results.append(function(point))
             except Exception:  # a picture looks at places that the search never went to

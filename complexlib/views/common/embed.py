@@ -13,6 +13,7 @@ from complexlib.views.common import style
 from complexlib.views.common.backdrop import SIDE
 from complexlib.views.common.picture import Picture
 
+_COMMON = ("common/shapes.js", "common/canvas.js", "common/view.js")
 _THEME = {
     "side": SIDE,
     "marks": style.MARKS,
@@ -30,11 +31,11 @@ def asset(name: str) -> str:
 
 
 @cache
-def _script(kind: str) -> str:
-    css, common, own = map(asset, ("common/view.css", "common/canvas.js", f"{kind}/{kind}.js"))
-    lines = [line.strip() for line in (common + own).splitlines() if not line.lstrip().startswith("//")]
-    code = "\n".join(filter(None, lines))
-    constants = f"const THEME = {json.dumps(_THEME)}, CSS = {json.dumps(' '.join(css.split()))};"
+def _script(kind: str, names: tuple[str, ...]) -> str:
+    lines = [line.strip() for name in (*_COMMON, *names) for line in asset(name).splitlines()]
+    code = "\n".join(line for line in lines if line and not line.startswith(("//", "/*")))
+    css = " ".join(asset("common/view.css").split())
+    constants = f"const THEME = {json.dumps(_THEME)}, STYLE = {json.dumps(css)};"
     return f'<script>(() => {{\n{constants}\n{code}\nmountAll("{kind}", mount);\n}})();</script>'
 
 
@@ -42,6 +43,7 @@ class LiveView(ABC):
     """Needs no kernel and no network once it is displayed."""
 
     _kind: str
+    _scripts: tuple[str, ...] = ()  # in order, within views/; the default is <kind>/<kind>.js
     _data: dict[str, Any]
 
     @abstractmethod
@@ -54,7 +56,7 @@ class LiveView(ABC):
         # The payload sits in an attribute, where a user's text cannot end the script or become markup.
         attribute = escape(payload, quote=False).replace("'", "&#39;")
         root = f"<div class='cl-view mathjax_ignore' data-cl-{self._kind}='{attribute}'>{content}</div>"
-        return root + _script(self._kind)
+        return root + _script(self._kind, self._scripts or (f"{self._kind}/{self._kind}.js",))
 
     def _quick_html(self) -> str:
         """For a lab: no still to draw and nothing to unpack, so the new view appears at once."""

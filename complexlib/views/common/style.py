@@ -17,6 +17,7 @@ MARKS = {
     "worst": ("s", WORST, 12, "worst"),
     "centroid": ("P", CENTROID, 14, "centroid"),
     "refused": ("X", INK, 12, "refused"),
+    "no better": ("v", "#6b6b6b", 13, "no better"),
     "kept": ("^", TRIAL, 15, "new vertex"),
     "optimum": ("*", INK, 19, "optimum"),
 }

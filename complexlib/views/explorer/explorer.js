@@ -1,8 +1,8 @@
-// Draws the landscape that explorer.py sends. Heights and breaches do not depend on w or the estimate,
+// Draws the landscape that view.py sends. Heights and breaches do not depend on w or the estimate,
 // so each move of a slider only has to combine them.
-/* global THEME, Sheet, add, labelled, newPen, number, rectangle */
+/* global THEME, button, facts, legend, menu, newPen, number, rectangle, slider */
 /* exported mount */
-const PIXELS = 290;
+const PIXELS = 400;
 
 function enlarged(grid, columns) {
   const rows = grid.length / columns, fine = new Float64Array(PIXELS * PIXELS), at = (k) => grid[k] ?? NaN;
@@ -15,8 +15,8 @@ function enlarged(grid, columns) {
   return fine;
 }
 
-function mount(root, data) {
-  const { boxes, stops, path } = data;
+function mount(view, data) {
+  const { stops, path } = data;
   let { equation, w, estimate } = data;
   const heights = enlarged(data.heights, data.columns), breaches = enlarged(data.breaches, data.columns);
   const surface = newPen(PIXELS, PIXELS);
@@ -24,20 +24,19 @@ function mount(root, data) {
   const bytes = data.colours.flatMap((colour) => [1, 3, 5].map((k) => parseInt(colour.slice(k, k + 2), 16)).concat(255));
   const palette = new Uint32Array(Uint8Array.from(bytes).buffer);
 
-  const sheet = new Sheet(root);
-  const controls = add(root, "div", { className: "cl-controls" });
-  const choice = labelled(controls, "Penalty", "select");
-  for (const each of [12, 14]) add(choice, "option", { value: each, textContent: `eq. ${each}` });
-  const range = { min: Math.min(-2, Math.floor(Math.log10(w))), max: Math.max(4, Math.ceil(Math.log10(w))) };
-  const weight = labelled(controls, "w", "input", { type: "range", ...range, step: 0.05 }, "cl-wide");
-  const weightText = add(weight.parentNode, "output");
-  const guess = labelled(controls, "Estimate", "input", { type: "range", min: 0, max: stops.length - 1 }, "cl-wide");
-  const guessText = add(guess.parentNode, "output");
-  const advance = add(controls, "button", { textContent: "Morrison step", title: "Update the estimate by eq. 17" });
-  const caption = add(root, "div", { className: "cl-caption" });
-  caption.setAttribute("aria-live", "polite");
-  const status = add(root, "div", { className: "cl-status" });
-  add(root, "div", { className: "cl-note", textContent: data.note });
+  const main = view.panel(view.stage, { square: true }), controls = view.part("controls");
+  controls.hidden = !data.controls;
+  const choice = menu(controls, "Penalty", [[12, "eq. 12"], [14, "eq. 14"]], (chosen) => show((equation = chosen)));
+  const advance = button(controls, "Morrison step", () => {
+    const { next } = minimum();
+    // Rounding must not carry a valid estimate past the optimum.
+    show((estimate = level() <= 0 && (next - data.fStar) / data.unit > 0 ? data.fStar : next));
+  }, "Update the estimate by eq. 17");
+  const range = { min: Math.min(-2, Math.floor(Math.log10(w))), max: Math.max(4, Math.ceil(Math.log10(w))), step: 0.05 };
+  const weight = slider(controls, "w", range, (power) => show((w = Number((10 ** power).toPrecision(3)))));
+  const guess = slider(controls, "Estimate", { min: 0, max: stops.length - 1 }, (k) => show((estimate = stops[k][0])));
+  const caption = view.part("caption"), status = view.part("status"), profile = view.panel(view.side), key = view.part("legend");
+  view.part("note").textContent = data.note;
 
   const level = () => (estimate - data.fStar) / data.unit;
   const penalty = (height, breach, aim) => w * breach * breach + (equation === 12 ? height + data.best : (height - aim) * (height - aim));
@@ -71,7 +70,7 @@ function mount(root, data) {
       above[column] = band;
     }
     surface.putImageData(image, 0, 0);
-    sheet.pen.drawImage(surface.canvas, ...boxes.surface);
+    main.pen.drawImage(surface.canvas, ...main.box);
   }
 
   const PATH = { line: THEME.best, width: 2.2 }, CUT = { line: THEME.ink, width: 1.6, dash: [2, 3] };
@@ -80,55 +79,42 @@ function mount(root, data) {
   function show() {
     const least = minimum(), aim = level(), { scale, cut } = data.panels[equation];
     const nearest = stops.reduce((best, [value], k) => (Math.abs(value - estimate) < Math.abs(stops[best][0] - estimate) ? k : best), 0);
-    sheet.clear();
-    sheet.panel(boxes.surface, data.surface, (place) => {
-      const [x0, y0, x1, y1] = data.surface.window, at = ([u, v]) => place(x0 + u * (x1 - x0), y0 + v * (y1 - y0));
-      sheet.draw([path.map(at)], PATH);
-      sheet.draw([data.cutEnds.map(at)], CUT);
+    const [x0, y0, x1, y1] = data.surface.window, at = ([u, v]) => [x0 + u * (x1 - x0), y0 + v * (y1 - y0)];
+    main.paint(data.surface, () => {
+      main.line(path.map(at), PATH);
+      main.line(data.cutEnds.map(at), CUT);
       for (const stretch of least.at ? [] : stops[nearest][1]) {
-        const line = stretch.map(at), [x, y] = line[0];
-        sheet.draw([line.length > 1 ? line : rectangle([x - 3, y - 3], [x + 3, y + 3])], ZEROS);
+        const line = stretch.map((place) => main.place(at(place))), [x, y] = line[0];
+        main.draw([line.length > 1 ? line : rectangle([x - 3, y - 3], [x + 3, y + 3])], ZEROS);
       }
-      sheet.mark("optimum", at(path[0]));
-      if (least.at) sheet.mark("best", at(least.at));
+      main.mark("optimum", at(path[0]));
+      if (least.at) main.mark("best", at(least.at));
     }, () => colourSurface(equation === 12 ? least.F : 0, scale.window));
-    sheet.panel(boxes.scale, scale, (place) => {
-      const [, lowest, , highest] = scale.window, band = (highest - lowest) / palette.length;
-      data.colours.forEach((fill, k) => sheet.draw([rectangle(place(0, lowest + k * band), place(1, highest))], { fill }));
-    });
-    sheet.panel(boxes.cut, cut, (place) => {
+    profile.paint(cut, () => {
       const [across, height, breach] = data.cut, shown = (F) => (equation === 12 ? F : Math.sqrt(F));
-      const line = across.flatMap((x, k) => (height[k] === null ? [] : [place(x, shown(penalty(height[k], breach[k], aim)))]));
-      sheet.draw([line], { line: THEME.complex, width: 3 });
-      sheet.mark("optimum", place(data.cutOptimum, shown(penalty(0, 0, aim))));
+      const line = across.flatMap((x, k) => (height[k] === null ? [] : [[x, shown(penalty(height[k], breach[k], aim))]]));
+      profile.line(line, { line: THEME.complex, width: 3 });
+      profile.mark("optimum", [data.cutOptimum, shown(penalty(0, 0, aim))]);
     });
-    sheet.legend([["optimum", "optimum"], ["best", "minimiser of F"], [PATH, "path of minimisers"], [CUT, "cut"], ...(data.trailed ? [[THEME.paints.trail, "the run"]] : []), ...(least.at ? [] : [[ZEROS, "false zeros"]])]);
+    const trail = data.trailed ? [[THEME.paints.trail, "the run"]] : [];
+    legend(key, ["optimum", least.at ? ["best", "minimiser"] : [ZEROS, "false zeros"], [PATH, "its path"], [CUT, "cut"], ...trail]);
 
     caption.textContent = data.captions[equation === 12 ? "eq. 12" : aim > 0 ? "past" : aim < 0 ? "short" : "exact"];
     caption.classList.toggle("cl-warning", !least.at);
-    status.textContent = [
-      `min F = ${number(least.F, 5)}`,
-      `largest violation = ${number(least.violation, 4)}`,
-      equation === 14 && `next estimate = ${number(least.next, 9)}`,
-      `optimum f* = ${number(data.fStar, 7)}`,
-      least.at?.slice(0, 2).some((u) => Math.abs(u - 0.5) > 0.499) && "the minimiser is held at the picture’s edge",
-    ].filter(Boolean).join(" · ");
-    sheet.canvas.setAttribute("aria-label", `${data.title}, and a cut through it`);
-    [choice.value, weight.value, guess.value] = [equation, Math.log10(w), nearest];
-    [weightText.value, guessText.value] = [number(w, 3), number(estimate, 7)];
-    weight.setAttribute("aria-valuetext", weightText.value);
-    guess.setAttribute("aria-valuetext", guessText.value);
+    // The estimates close in on f*, so they need the digits that tell them from it.
+    const precisely = (value) => number(value, Math.min(9, Math.max(4, Math.ceil(2 + Math.log10(Math.abs(value / (value - data.fStar)))) || 4)));
+    facts(status, [
+      `min F = ${number(least.F)}`,
+      `largest violation = ${number(least.violation)}`,
+      equation === 14 && `next estimate = ${precisely(least.next)}`,
+      `f* = ${number(data.fStar, 7)}`,
+      least.at?.slice(0, 2).some((u) => Math.abs(u - 0.5) > 0.499) && "held at the picture’s edge",
+    ]);
+    choice.value = equation;
+    weight.show(Math.log10(w), number(w, 3));
+    guess.show(nearest, precisely(estimate));
     guess.disabled = advance.disabled = equation === 12;
   }
 
-  choice.oninput = () => show((equation = Number(choice.value)));
-  weight.oninput = () => show((w = Number((10 ** weight.value).toPrecision(3))));
-  guess.oninput = () => show((estimate = stops[guess.value][0]));
-  advance.onclick = () => {
-    const { next } = minimum();
-    // Rounding must not carry a valid estimate past the optimum.
-    estimate = level() <= 0 && (next - data.fStar) / data.unit > 0 ? data.fStar : next;
-    show();
-  };
-  show();
+  return show;
 }

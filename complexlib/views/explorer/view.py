@@ -116,6 +116,7 @@ class Explorer(LiveView):
         self._data = {
             "title": f"Penalty landscape of {problem.name}",
             "note": " ".join(notes),
+            "controls": True,
             "trailed": run is not None,
             "boxes": BOXES,
             "colours": COLOURS,
@@ -137,6 +138,11 @@ class Explorer(LiveView):
             "cutOptimum": land.flat(land.optimum)[main],
             "panels": {number: self._panels(number, cut, main) for number in (12, 14)},
         }
+
+    def _without_controls(self) -> "Explorer":
+        """For a lab, which has controls of its own."""
+        self._data["controls"] = False
+        return self
 
     def _checked(self, equation: int | None, w: float | None, estimate: float | None) -> tuple[int, float, float]:
         own_equation, own_w, own_estimate = self._settings

@@ -107,7 +107,7 @@ class Storyboard:
             parts.append(("worst", "Step I: find the worst vertex. It is the one to replace.", -1))
             parts.append(("centroid", _centroid_caption(state), self._point(places[N])))
             for trial, place in zip(state.trials, places[N + 1 :], strict=True):
-                kind = "refused" if trial.refused else "kept"
+                kind = "kept" if not trial.refused else "no better" if isfinite(trial.value) else "refused"
                 parts.append((kind, _trial_caption(state.step, trial), self._point(place, trial.value)))
         if i == len(self._run.trace) - 1:
             parts.append(("end", f"The run ends. {self._run.message}", -1))
@@ -163,6 +163,7 @@ class Storyboard:
         zoom.data |= {
             "magnified": float(f"{magnified:.3g}"),
             "title": f"{'Close-up' if magnified >= 1 else 'Wider view'}, ×{short(float(f'{magnified:.2g}'))}",
+            "ticks": [[], []],
             "axes": [f"← {short(float(f'{2 * half[0]:.2g}'))} in {self.plane.labels[0].split(' (')[0]} →{upwards}", ""],
         }
         self._zooms.append(zoom.data)

@@ -61,7 +61,7 @@ class Player(LiveView):
         self._data = Storyboard(run, *self._options, step).data
         states = self._data["states"]
         if step is None:
-            telling = (s for s in states[2:30] if [part[0] for part in s["parts"][-2:]] == ["refused", "kept"])
+            telling = (s for s in states[2:30] if len(s["parts"]) > 3)
             self._data["opening"] = states.index(next(telling, states[min(2, len(states) - 1)]))
             self._data["rewind"] = True
         else:
