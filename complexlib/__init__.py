@@ -17,6 +17,7 @@ from complexlib.solver.status import Status
 if TYPE_CHECKING:
     from complexlib.scipy_bridge import scipy_method
     from complexlib.views import explore, play
+    from complexlib.views.sandbox.view import sandbox
 
 __all__ = [
     "Problem",
@@ -27,11 +28,12 @@ __all__ = [
     "method_b",
     "play",
     "problems",
+    "sandbox",
     "scipy_method",
     "solve",
     "unfinished_run",
 ]
-_LAZY = {"explore": "views", "play": "views", "scipy_method": "scipy_bridge"}
+_LAZY = {"explore": "views", "play": "views", "sandbox": "views.sandbox.view", "scipy_method": "scipy_bridge"}
 
 
 def __getattr__(name: str) -> Any:

@@ -23,6 +23,7 @@ from complexlib.views.common.backdrop import (
     short,
     ticks,
 )
+from complexlib.views.common.captions import CAPTIONS
 from complexlib.views.common.projection import Axes, choose_plane, choose_window
 
 THIN_ABOVE = 12_000  # evaluations
@@ -99,20 +100,18 @@ class Storyboard:
         if i in self._firsts:
             refused = [draw.x for draw in state.draws if draw.refused]
             told["misses"] = [self._point(self.plane.project(x).tolist()) for x in refused[:200]]
-            also = f" {len(refused)} other point{'s were' if len(refused) > 1 else ' was'} refused." if refused else ""
-            parts.append(
-                ("start", f"Step 0: a new complex of {N} vertices, drawn at random around its start.{also}", -1)
-            )
+            names = ["start", "misses" if len(refused) > 1 else "miss"] if refused else ["start"]
+            parts.append(("start", " ".join(CAPTIONS[name] for name in names).format(N=N, count=len(refused)), -1))
         if state.step:
-            parts.append(("worst", "Step I: find the worst vertex. It is the one to replace.", -1))
+            parts.append(("worst", CAPTIONS["worst"], -1))
             parts.append(("centroid", _centroid_caption(state), self._point(places[N])))
             for trial, place in zip(state.trials, places[N + 1 :], strict=True):
                 kind = "kept" if not trial.refused else "no better" if isfinite(trial.value) else "refused"
                 parts.append((kind, _trial_caption(state.step, trial), self._point(place, trial.value)))
         if i == len(self._run.trace) - 1:
-            parts.append(("end", f"The run ends. {self._run.message}", -1))
+            parts.append(("end", CAPTIONS["end"].format(message=self._run.message), -1))
         elif i + 1 in self._firsts:
-            parts.append(("end", "This complex has finished. A new one follows.", -1))
+            parts.append(("end", CAPTIONS["next"], -1))
         told["parts"] = [[kind, self._captions.setdefault(text, len(self._captions)), at] for kind, text, at in parts]
         return told
 
@@ -233,15 +232,10 @@ def _zoom_grid(share: float) -> int:
 
 
 def _centroid_caption(state: State) -> str:
-    if state.centroid_refused:
-        return (
-            f"Step I: the centroid is refused, {state.centroid_refused}. So Step III reflects through the best vertex."
-        )
-    return "Step I: the centroid of the others beats the worst vertex. So Step II reflects through it."
+    return CAPTIONS["centroid refused" if state.centroid_refused else "centroid"].format(reason=state.centroid_refused)
 
 
 def _trial_caption(step: str, trial: Trial) -> str:
-    outcome = (
-        f"refused, {trial.refused}" if trial.refused else "accepted, it beats the worst vertex and takes its place"
+    return CAPTIONS["trial refused" if trial.refused else "trial"].format(
+        step=step, alpha=trial.alpha, reason=trial.refused
     )
-    return f"Step {step}, alpha = {trial.alpha:.3g}: {outcome}."

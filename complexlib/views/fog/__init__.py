@@ -1,0 +1,1 @@
+"""The fog: a game in which the landscape is hidden."""

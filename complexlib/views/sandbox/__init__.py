@@ -1,0 +1,1 @@
+"""The sandbox: a complex to grab, with a search that runs in the page."""
