@@ -1,5 +1,5 @@
 // The learner spends a budget in the fog. Then it lifts, and Method A spends the same budget from the same start.
-/* global THEME, add, button, crosshair, drawWake, facts, interpolant, legend, meritOf, number, rectangle, runMethod, terrain */
+/* global THEME, button, crosshair, drawWake, facts, interpolant, legend, meritOf, number, rectangle, runMethod, terrain */
 /* exported mount */
 const LIFTING = 1.2, PACE = 3; // seconds for the fog to lift; evaluations a second
 
@@ -8,22 +8,29 @@ const lowest = (points) => points.reduce((best, point) => (point.value < best.va
 function mount(view, data) {
   const { budget } = data.settings, { window: field } = data.backdrop, results = [];
   const you = { line: THEME.estimate, width: 2.5 }, rival = { line: THEME.complex, width: 2.5, dash: [6, 3] };
-  let round = -1, merit, ground, clicks, run, clock;
+  let round = -1, merit, ground, play, clicks, run, clock, bottom;
 
   const scene = view.panel(view.stage, { square: true }), aim = crosshair(scene, "the next point to try", measure);
   const caption = view.part("caption"), status = view.part("status"), controls = view.part("controls");
   caption.style.minHeight = "5em";
   const lift = button(controls, "Lift the fog", liftFog, "Stop here, and let the complex play");
-  button(controls, "Play again", () => show(begin()), "A new hidden landscape");
+  const again = button(controls, "Play again", () => (show(begin()), aim.focus()), "A new hidden landscape");
   const chart = view.panel(view.side), key = view.part("legend");
-  add(view.part("note"), "span", { textContent: "The complex is as blind as you are. Every point that it tries costs an evaluation, as yours do." });
+  view.part("note").textContent = "The complex is as blind as you are. Every point that it tries costs an evaluation, as yours do.";
   const finish = LIFTING + budget / PACE;
 
   function begin() {
     view.stop();
     const { problem, random } = data.rounds[++round % data.rounds.length], read = interpolant(problem.surface);
-    [merit, ground, run] = [meritOf(problem, read), terrain(problem, read), runMethod(problem, read, { ...data.settings, random })];
-    [clicks, clock] = [[merit(problem.x0)], null];
+    [merit, ground] = [meritOf(problem, read), terrain(problem, read)];
+    play = (changes) => runMethod(problem, read, { ...data.settings, random, ...changes });
+    [run, clicks, clock] = [play(), [merit(problem.x0)], null];
+  }
+
+  // The true answer: the best of a fine grid, polished by a long search.
+  function deepest() {
+    const start = lowest(Array.from({ length: 101 * 101 }, (_, k) => merit([(k % 101) / 10, Math.floor(k / 101) / 10])));
+    return play({ placed: [start.x], N: 10, budget: 2000 }).best;
   }
 
   function measure(point) {
@@ -35,7 +42,8 @@ function mount(view, data) {
   function liftFog() {
     const [yours, its] = [clicks, run.examined].map((points) => Number(lowest(points).value.toPrecision(4)));
     results[round] = Math.sign(its - yours);
-    clock = 0;
+    [clock, bottom] = [0, deepest()];
+    if (view.root.contains(document.activeElement)) again.focus({ preventScroll: true }); // the other controls are about to go
     const skip = matchMedia("(prefers-reduced-motion: reduce)").matches;
     view.animate((seconds) => !skip && (show((clock += seconds)), clock < finish), () => show((clock = finish)));
     show();
@@ -47,7 +55,7 @@ function mount(view, data) {
     if (clock === null) return `${last.reason ? "Refused. That still costs an evaluation." : `Height ${number(last.value)}${last === lowest(clicks) ? ": your lowest yet" : ""}.`} You have ${left} left.`;
     if (clock < finish) return `The fog lifts. Now a complex plays, from the same start and with the same ${budget} evaluations.`;
     const result = ["The complex wins", "A draw", "You win"][results[round] + 1];
-    return `${result}. You reached ${number(yours)}${left ? ` in ${clicks.length} evaluations` : ""}, and the complex reached ${number(its)}. Could you write your way of searching down as a rule?`;
+    return `${result}. You reached ${number(yours)}${left ? `, with ${left} left unspent` : ""}. The complex reached ${number(its)}. The lowest ground is at ${number(bottom.value)}.`;
   }
 
   // A value is written beside its point unless it would cover a more recent or a better one.
@@ -74,7 +82,7 @@ function mount(view, data) {
     if (caption.textContent !== said) caption.textContent = said;
     caption.classList.toggle("cl-success", over && results[round] > 0);
     facts(status, [`your best = ${number(yours)}`, spent && `its best = ${number(its)}`, `${spent || clicks.length} of ${budget} evaluations`, over && round > 0 && `games: you ${count(1)}, complex ${count(-1)}`]);
-    legend(key, [[you, "you"], [rival, "the complex"], ["best", "your best"], "refused"]);
+    legend(key, [[you, "you"], [rival, "the complex"], ["best", "your best"], "refused", ["optimum", "lowest"]]);
     lift.disabled = clock !== null;
 
     const alt = clock === null ? "A field in fog, with the points that you have tried" : "The landscape: darker is lower, and hatched is refused";
@@ -86,6 +94,7 @@ function mount(view, data) {
       drawClicks();
       for (const { x, reason } of tried) scene.mark(reason ? "refused" : "vertex", x);
       if (states.length) scene.complex(states.at(-1).vertices.map(({ x }) => x));
+      if (over) scene.mark("optimum", bottom.x);
       if (over) scene.label("complex", lowest(tried).x, { up: -18, colour: THEME.complex });
     });
     chart.paint({ window: [0, 0, budget + 0.5, 1.1 * clicks[0].value], axes: ["evaluations", "lowest height"], alt: "The lowest height so far, against evaluations" }, () => {
@@ -93,7 +102,7 @@ function mount(view, data) {
         chart.line(points.flatMap((_, k) => [k + 1, Math.min(k + 2, points.length + 0.4)].map((x) => [x, lowest(points.slice(0, k + 1)).value])), style);
       }
     });
-    aim(clock === null);
+    aim.offer(clock === null);
   }
 
   begin();

@@ -2,7 +2,9 @@
 /* global CHALLENGES, PINNED, THEME, add, button, crosshair, drawFrame, drawProgress, drawRun, facts, framesOf, framing, hull, interpolant */
 /* global keys, lastEstimates, legend, meritOf, narrate, number, rectangle, runMethod, slider, terrain, verdict */
 /* exported mount */
-const WHOLE_RUN = -1, NEAR = 4; // in a panel's units
+const WHOLE_RUN = -1, OUTSIDE = "it is out of the picture";
+const NEAR = 4; // in a panel's units
+const CLOSE = 0.2; // of the way from the worst vertex to the trial
 
 function mount(view, data) {
   const { problem, window: home } = data, read = interpolant(problem.surface), ground = terrain(problem, read);
@@ -24,7 +26,7 @@ function mount(view, data) {
   button(controls, "Back", () => go(frame - 1), "One part back (Left)");
   button(controls, "Next", next, "One part on (Right)");
   const overview = button(controls, "Whole run", () => go(WHOLE_RUN), "The first complex, and all that follows from it (Home)");
-  const quiz = button(controls, "Your turn", () => (turn ? go(WHOLE_RUN) : ask({ tried: 0, close: 0 })), "Say where each trial will land");
+  const quiz = button(controls, "Your turn", () => (turn ? go(WHOLE_RUN) : (ask({ tried: 0, close: 0 }), aim.focus())), "Say where each trial will land");
   const pin = button(controls, "Pin", () => show((pinned = !pinned && run.best && run)), "Keep this run, to compare it with the next");
   button(controls, "New seed", () => change({ placed: [], random: data.seeds[++draw % data.seeds.length] }), "Let Step 0 draw another complex");
   button(controls, "Reset", () => show(reset()), "Go back to the opening complex and settings");
@@ -61,17 +63,17 @@ function mount(view, data) {
   }
 
   // Moves the first complex from `from` towards `to`, as far as the picture and the walls allow.
-  function place(from, to) {
+  function place(from, to, cutShort = false) {
     const merit = meritOf(problem, read, settings.estimate, settings.w);
     const along = (share) => from.map((x, k) => x.map((at, j) => at + share * (to[k][j] - at)));
     const hidden = (x, k) => `${scene.clamped(x)}` !== `${x}` && `${scene.clamped(from[k])}` === `${from[k]}`;
-    const objection = (points) => points.map((x, k) => (hidden(x, k) ? "it is out of the picture" : merit(x).reason)).find(Boolean);
+    const objection = (points) => points.map((x, k) => (hidden(x, k) ? OUTSIDE : merit(x).reason)).find(Boolean);
     const reason = objection(to);
     let allowed = 0;
     if (reason) for (let step = 0.5; step > 1e-4; step /= 2) allowed += objection(along(allowed + step)) ? 0 : step;
     const placed = reason ? along(allowed) : to, stacked = placed.some((p, k) => placed.slice(0, k).some((q) => apart(p, q) < NEAR));
     const warning = stacked ? "One vertex is on top of another. That is allowed, but the complex has a corner fewer to work with." : "";
-    change({ placed }, reason ? `A vertex cannot go there: ${reason}. It stops at the edge.` : warning);
+    change({ placed }, reason || cutShort ? `A vertex cannot go there: ${reason ?? OUTSIDE}. It stops at the edge.` : warning);
   }
 
   function shift(from, offset) {
@@ -93,7 +95,8 @@ function mount(view, data) {
     let from;
     return scene.handle(`vertex ${k + 1}`, (to) => {
       from ??= vertices();
-      place(from, from.with(k, data.challenge === "collapse" ? linedUp(to, from.toSpliced(k, 1)) : to));
+      const within = scene.clamped(to);
+      place(from, from.with(k, data.challenge === "collapse" ? linedUp(within, from.toSpliced(k, 1)) : within), `${within}` !== `${to}`);
     }, () => (from = null));
   }
 
@@ -149,16 +152,16 @@ function mount(view, data) {
     if (turn.guess) return ask(turn);
     frame = frames.findIndex(({ kind }, k) => k > frame && kind === "trial");
     const { state, seen } = frames[frame], trial = state.trials[seen - 2];
-    const miss = apart(point, trial.x) / apart(state.vertices[state.worst].x, trial.x), close = miss < 0.2;
-    const pivot = state.step === "II" ? "the centroid beats the worst vertex" : `the centroid is ${state.centroid.reason ? "refused" : "no better"}`;
-    const why = seen > 2 ? "Each contraction multiplies alpha by beta." : `It goes through ${state.step === "II" ? "the centroid" : "the best vertex"}, as ${pivot.replace("the centroid beats", "that beats")}.`;
+    const close = apart(point, trial.x) < CLOSE * apart(state.vertices[state.worst].x, trial.x);
+    const route = state.step === "II" ? "It goes through the centroid." : `The centroid is ${state.centroid.reason ? "refused" : "no better"}, so it goes through the best vertex.`;
+    const why = seen > 2 ? "Alpha was multiplied by beta." : route;
     turn = { guess: point, trial, close: turn.close + close, tried: turn.tried + 1, words: `${close ? "Close!" : "Not there."} ${why}`, mood: close && "cl-success" };
     show();
   }
 
   // The caption, and its class.
   function speak(part) {
-    const met = meets(run), told = part && narrate(part, data.captions, data.endings[run.status]);
+    const met = meets(run), told = part && narrate(part, data.captions, data.endings[run.status], settings.placed.length && part.state === run.states[0]);
     task.classList.toggle("cl-success", Boolean(met && touched));
     if (turn?.guess) return [`${turn.words} ${told}`, turn.mood];
     if (turn) return [part.seen ? "That trial failed, so the step contracts. Click where the next will land." : `Your turn. The worst vertex must go, and alpha is ${number(settings.alpha)}. Click where the next trial will land.`];
@@ -175,10 +178,11 @@ function mount(view, data) {
     Object.assign(caption, { textContent: words, className: `cl-caption ${mood || ""}` });
     facts(status, [
       best && `f = ${number(best.f)}`,
-      best && !part && data.chart.errors && `error = ${number(Math.abs(best.f - data.optimum), 2)}`,
+      best && !part && data.chart.errors && data.optimum !== 0 && `error = ${number(Math.abs(best.f - data.optimum), 2)}`,
       `${part ? state.nfev + part.seen : run.examined.length} evaluations`,
+      penalised && !part && `stages = ${run.estimates.length - 1}`,
       penalised && (part ? `estimate = ${number(estimate)}` : `estimates ${lastEstimates(run)}`),
-      turn ? `${turn.close} close in ${turn.tried}` : !settings.placed.length && `seed ${data.seed + (draw % data.seeds.length)}`,
+      turn ? `${turn.close} close in ${turn.tried}` : !part && !settings.placed.length && `seed ${data.seed + (draw % data.seeds.length)}`,
       turn?.guess && "click to go on",
       pinned && !part && `pinned f = ${number(pinned.best.f)}`,
     ]);
@@ -189,7 +193,7 @@ function mount(view, data) {
     camera = part && !canGrab() ? framing(state, home, camera) : home;
     const magnified = `×${number((home[2] - home[0]) / (camera[2] - camera[0]), 2)}`, shapes = ground(camera, estimate, settings.w);
     const title = [data.title, penalised && `stage ${stage}’s F`, camera !== home && magnified].filter(Boolean).join(" · ");
-    const axes = camera === home ? data.backdrop : { window: camera, axes: data.backdrop.axes, ticks: data.backdrop.ticks.map((each) => each.map(([, text]) => [-1e300, text])) };
+    const axes = camera === home ? data.backdrop : { window: camera, axes: data.backdrop.axes, ticks: [[], []] };
     scene.paint({ ...axes, shapes, title, alt: `${title}. Darker is better, and hatched is infeasible.` }, () => {
       if (part) drawFrame(scene, part);
       else drawRun(scene, run, pinned);
@@ -210,11 +214,12 @@ function mount(view, data) {
       if (part) chart.line([bottom, top].map((y) => [state.nfev + part.seen, y]), { line: THEME.ink, width: 1 });
     });
 
-    const grabbed = canGrab() ? vertices() : [];
+    const grabbed = canGrab() ? vertices() : [], focused = document.activeElement;
     grabbed.forEach((x, k) => (handles[k] ??= newHandle(k)).at(x));
     handles.forEach(({ element }, k) => (element.hidden = k >= grabbed.length));
     if (!(whole.element.hidden = !grabbed.length)) whole.at(middle());
-    aim(Boolean(turn));
+    aim.offer(Boolean(turn));
+    if (focused?.hidden && view.root.contains(focused)) view.root.focus({ preventScroll: true });
   }
 
   keys(view.root, { ArrowLeft: () => go(frame - 1), ArrowRight: next, Home: () => go(WHOLE_RUN), End: () => go(Infinity), " ": playOrPause });

@@ -2,7 +2,7 @@
 /* global THEME, drawWake, hull, number */
 /* exported PINNED, drawFrame, drawProgress, drawRun, framesOf, framing, narrate */
 const PINNED = { line: "#7F4F24", width: 2, dash: [6, 4] };
-const TOO_SMALL = 0.15; // a step that fills less of the picture than this gets a close-up
+const TOO_SMALL = 0.25; // a step that fills less of the picture than this gets a close-up
 
 const places = (points) => points.map(({ x }) => x);
 const bestOf = (state) => state.vertices[state.best];
@@ -18,11 +18,11 @@ function framesOf({ states }) {
 }
 
 // Fills in the player's captions.
-function narrate({ state, kind, seen }, captions, message) {
+function narrate({ state, kind, seen }, captions, message, byHand) {
   const point = kind === "trial" ? state.trials[seen - 2] : state.centroid, count = state.misses.length;
   const reason = point && (point.reason || (roleOf(point, state) === "kept" ? "" : captions["no better"]));
   const names = {
-    start: ["start", count > 1 ? "misses" : count && "miss"],
+    start: [byHand ? "placed" : "start", count > 1 ? "misses" : count && "miss"],
     centroid: [reason ? "centroid refused" : "centroid"],
     trial: [reason ? "trial refused" : "trial"],
   }[kind] ?? [kind];

@@ -93,9 +93,10 @@ function crosshair(panel, name, choose) {
     move(at);
     choose(at);
   });
-  return (active) => {
+  const offer = (active) => {
     element.hidden = !active;
     panel.canvas.style.cursor = active ? "crosshair" : "";
     ring.at(point());
   };
+  return { offer, focus: () => element.focus({ preventScroll: true }) };
 }

@@ -42,10 +42,11 @@ function verdict(run, data, margin = data.noise) {
     return [`Overshoot: stage ${stage} ended early, and took the estimate ${beyond} past the optimum.${silent}`, true];
   }
   const short = data.optimum !== null && !run.estimates.length && shortfall(run, data) > data.margin;
-  return [short ? `${ending} f is ${number(shortfall(run, data))} short of the optimum.` : ending, short];
+  if (short) return [`${ending} f is ${number(shortfall(run, data))} short of the optimum.`, true];
+  return [ending, run.status !== "converged" && (run.status !== "budget_spent" || run.estimates.length > 0)];
 }
 
 function lastEstimates({ estimates }) {
   const words = estimates.map((estimate) => number(estimate));
-  return (words.length > 4 ? [...words.slice(0, 3), "…", words.at(-1)] : words).join(" → ");
+  return (words.length > 3 ? [...words.slice(0, 2), "…", words.at(-1)] : words).join(" → ");
 }

@@ -84,9 +84,8 @@ def sandbox(
     Examples
     --------
     >>> import complexlib as cl
-    >>> view = cl.sandbox(cl.problems.obstacle, challenge="step-iii")
-    >>> len(view.still().axes)
-    2
+    >>> cl.sandbox(cl.problems.triangle).still().alt[-30:]
+    'After 300 evaluations, f = -1.'
     """
     _require_suitable(problem, method, challenge)
     walled, placed = method == "A", _first_complex(vertices, N)
@@ -183,8 +182,8 @@ class Sandbox(LiveView):
             "challenge": challenge,
             "task": f"Challenge. {CHALLENGES[challenge][1].format(margin=margin)}" if challenge else "",
             "turn": turn,
-            "captions": CAPTIONS,
-            "endings": MESSAGES | {"converged": CONVERGED[method]},
+            "captions": CAPTIONS | {"placed": "Step 0: the first complex, of {N} vertices, is placed by hand."},
+            "endings": MESSAGES | {"converged": CONVERGED[method], "stages_spent": "20 stages did not bring F to 0."},
         }
 
     def still(self) -> Picture:
