@@ -18,6 +18,26 @@ def readings(page):
     return {name: float(value) for name, value in re.findall(r"(\w[\w *]*) = ([-+.e\d]+)", text)}
 
 
+def middle(element):
+    box = element.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag_by(element, right, down, touch=False):
+    """Drags from the element's middle, with the mouse or a finger."""
+    page, (x, y) = element.page, middle(element)
+    if touch:
+        session = page.context.new_cdp_session(page)
+        for kind, share in (("touchStart", 0), ("touchMove", 0.5), ("touchMove", 1), ("touchEnd", None)):
+            points = [] if share is None else [{"x": x + share * right, "y": y + share * down}]
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    else:
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x + right, y + down, steps=2)
+        page.mouse.up()
+
+
 @pytest.fixture(scope="session")
 def has_browser():
     try:
@@ -37,7 +57,7 @@ def browser(has_browser):
 @pytest.fixture
 def open_offline(browser):
     """Opens a file with the network blocked. Any outside request or script error fails the test."""
-    context = browser.new_context(viewport={"width": 1280, "height": 720}, offline=True)
+    context = browser.new_context(viewport={"width": 1280, "height": 720}, offline=True, has_touch=True)
     faults = []
 
     def open_file(path):
@@ -55,9 +75,10 @@ def open_offline(browser):
 
 @pytest.fixture
 def show(open_offline, tmp_path):
-    def show_view(view):
+    def show_view(view, around="{}"):
         page = tmp_path / "view.html"
-        page.write_text("<meta charset=utf-8>" + view._repr_mimebundle_()["text/html"], "utf-8")
+        html = around.replace("{}", view._repr_mimebundle_()["text/html"])
+        page.write_text("<!doctype html><meta charset=utf-8>" + html, "utf-8")
         return open_offline(page)
 
     return show_view

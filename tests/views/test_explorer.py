@@ -42,7 +42,7 @@ def test_the_readout_agrees_with_a_direct_minimisation(problem, estimate, w):
 def test_false_zeros_are_feasible_and_at_the_estimate():
     for problem, pieces in ((problems.disc, 1), (problems.circle, 2)):
         explorer = cl.explore(problem, estimate=1.8)
-        zeros = explorer._zeros(1.8)
+        zeros = explorer._stop(0.8)["zeros"]
         assert len(zeros) == pieces and explorer.readout().min_F == 0
         for x in explorer._land.point(np.vstack(zeros)):
             assert problem.f(x) == pytest.approx(1.8, abs=0.02) and problem.violation(x) < 0.02
@@ -92,7 +92,7 @@ def test_dragging_gives_pythons_values(show, problem):
         for share in shares:  # the button stays down: the view must redraw during the drag
             page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
             pictures.add(view.evaluate(CANVAS_IMAGE))
-            yield explorer._data["stops"][int(guess.input_value())][0]
+            yield explorer._data["stops"][int(guess.input_value())]["estimate"]
         page.mouse.up()
 
     past = 0.03 if problem.maximize else 0.97
@@ -108,3 +108,41 @@ def test_dragging_gives_pythons_values(show, problem):
     page.get_by_label("Penalty", exact=True).select_option("12")
     assert_readout_is_pythons(12, None)
     expect(guess).to_be_disabled()
+
+
+@pytest.mark.parametrize(
+    ("problem", "w", "estimate"),
+    [(problems.circle, 100, 1.8), (problems.disc, 1e4, 1.5), (problems.fence, 1, 2), (problems.rosen_suzuki, 0.1, -55)],
+    ids=["two zeros", "an arc of zeros", "one variable", "a bent path"],
+)
+def test_the_profile_comes_down_to_the_minimum_that_is_read_out(problem, w, estimate):
+    explorer = cl.explore(problem, w=w, estimate=estimate)
+    profile = explorer.still().axes[1].lines[0].get_ydata()
+    lowest = np.isclose(profile, explorer.readout().min_F ** 0.5, rtol=1e-3, atol=1e-3)
+    assert np.count_nonzero(np.diff(lowest.astype(int)) == 1) == 1 + (problem is problems.circle)
+
+
+@pytest.mark.parametrize("settings", [{"x0": [1, 1]}, {"x0": [0.5, 0.5]}, {"x0": [0.5, 0.5], "window": [(0, 1)] * 2}])
+def test_a_pole_in_the_picture_does_not_hide_the_optimum(settings):
+    s = 2**0.5
+    truss = cl.Problem(
+        lambda x: 100 * (2 * s * x[0] + x[1]),
+        inequalities=lambda x: (s * x[0] + x[1]) / (s * x[0] ** 2 + 2 * x[0] * x[1]) - 1,
+        bounds=[(0, 1)] * 2,
+        **settings,
+    )
+    explorer = cl.explore(truss)
+    assert explorer._land.f_star == pytest.approx(263.8958, abs=1e-3)
+    assert explorer._land.flat(explorer._land.optimum) == pytest.approx([0.7887, 0.4082], abs=1e-3)
+    assert explorer.still().axes
+
+
+@pytest.mark.parametrize(("g", "cause"), [(lambda x: x[0] <= 3, "True or False"), (lambda x: None, "`return` missing")])
+def test_a_miswritten_constraint_gets_its_own_error(g, cause):
+    with pytest.raises(TypeError, match=cause):
+        cl.explore(cl.Problem(lambda x: x @ x, [1, 1], g))
+
+
+def test_a_function_that_fails_in_part_of_the_picture_is_named():
+    problem = cl.Problem(lambda x: x @ x, [1, 1], lambda x: 1 - x[0] if x[1] < 2 else None)
+    assert "must return real numbers" in cl.explore(problem)._data["note"]

@@ -147,3 +147,19 @@ def test_a_label_leaves_the_trail_unless_it_has_nowhere_else_to_go():
     backdrop.label("g1", [crossed, clear])
     backdrop.label("g2", [also_crossed])
     assert backdrop.data["labels"] == [["g1", *np.rint(clear)], ["g2", *np.rint(also_crossed)]]
+
+
+def test_a_trial_that_is_only_no_better_gets_no_cross():
+    walled, penalised = (
+        {kind for state in cl.play(run, contours=False)._data["states"] for kind, *_ in state["parts"]}
+        for run in (cl.method_a(problems.disc), cl.method_b(problems.disc, estimate=-1, max_stages=2))
+    )
+    assert "refused" in walled and "refused" not in penalised and "no better" in penalised
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_player_does_not_open_on_a_sliver(seed):
+    run = cl.method_a(problems.triangle, seed=seed, max_evaluations=200)
+    vertices = run.trace[cl.play(run, contours=False)._data["opening"]].vertices
+    length, width = np.linalg.svd(vertices - vertices.mean(axis=0), compute_uv=False)
+    assert width > 0.2 * length

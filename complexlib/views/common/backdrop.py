@@ -82,6 +82,10 @@ def power_of_ten(exponent: int) -> str:
     return "10" + superscript(exponent)
 
 
+def compact(values: Array, digits: int) -> list[float | None]:
+    return [float(f"{value:.{digits}g}") if value == value else None for value in values.ravel().tolist()]
+
+
 def grid(plane: Plane, window: Array, through: Array, size: int) -> Array:
     """The points of a slice, with shape (rows, columns, n). One variable needs only two rows."""
     (left, bottom), (right, top) = window
@@ -89,15 +93,20 @@ def grid(plane: Plane, window: Array, through: Array, size: int) -> Array:
     return plane.lift(np.stack(np.meshgrid(across, up), axis=-1), through)
 
 
-def sample(function: Callable[[Array], Any], points: Array) -> Array:
-    """The function's values at each point, along a new last axis. NaN stands wherever it fails or is not finite."""
+def sample(function: Callable[[Array], Any], points: Array, errors: list[Exception] | None = None) -> Array:
+    """The function's values at each point, along a new last axis. NaN stands wherever it fails or is not finite.
+
+    The first exception goes into `errors`.
+    """
     results: list[Any] = []
     with warnings.catch_warnings(action="ignore"):
         for point in points.reshape(-1, points.shape[-1]):
             count_call.get()()
             try:
                 results.append(function(point))
-            except Exception:  # a picture looks at places that the search never went to
+            except Exception as error:  # a picture looks at places that the search never went to
+                if errors == []:
+                    errors.append(error)
                 results.append(None)
     blank = np.full(next((np.shape(result) for result in results if result is not None), ()), np.nan)
     values = np.array([blank if result is None else result for result in results], float)

@@ -84,7 +84,7 @@ class Panel {
     const element = add(this.element, "button", { className: "cl-handle", title: `Drag ${name}, or use the arrow keys` });
     let point = [0, 0];
     this.drag((grabbed) => {
-      const offset = point.map((value, j) => value - grabbed[j]);
+      const offset = this.clamped(point).map((value, j) => value - grabbed[j]);
       element.focus({ preventScroll: true });
       return (to) => move(to.map((value, j) => value + offset[j]));
     }, release, element);
@@ -200,7 +200,7 @@ class Panel {
     const [across, up] = bare ? [[], []] : backdrop.ticks || [xLabel ? ticks(x0, x1) : [], yLabel ? ticks(y0, y1) : []];
     const tickWidth = up.length ? Math.max(24, ...up.map(([, words]) => Math.ceil(this.measure(words)))) + 8 : 0;
     let left = 1 + tickWidth + (yLabel ? 22 : 0), top = title ? 24 : 9;
-    let width = this.width - left - (bare ? 1 : 8), height = this.height - top - 1 - (across.length ? 22 : 0) - (xLabel ? 21 : 0);
+    let width = this.width - left - (bare ? 1 : 8), height = this.height - top - 1 - (across.length ? 22 : up.length ? 8 : 0) - (xLabel ? 21 : 0);
     this.canvas.ariaLabel = backdrop.alt || title;
     if (width < 1 || height < 1) return; // hidden: the view is drawn again when it gets a size
     if (this.square) [left, width, height] = [left + Math.max(0, width - height) / 2, Math.min(width, height), Math.min(width, height)];

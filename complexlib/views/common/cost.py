@@ -12,7 +12,7 @@ from typing import Any
 from complexlib.solver.validate import Array
 
 PATIENCE = 10.0  # seconds that a picture may take in silence
-SLOW_CALL = 0.002  # seconds: so far above a cheap call that a busy machine does not change the picture
+SLOW_CALL = 0.0005  # seconds: so far above a cheap call that a busy machine does not change the picture
 PROBES = 5
 
 # Whatever calls the functions for a picture also calls this, which shows progress if they are slow.

@@ -1,27 +1,54 @@
 """The frame that the still of a live view is drawn in."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from matplotlib.axes import Axes
 
-from complexlib.views.common.paint import paint, panel
+from complexlib.views.common.paint import paint
 from complexlib.views.common.picture import Picture, new_picture, plain
+
+DOTS_PER_INCH = 132  # so that 12-point text is 22 pixels high, and the still fills a slide
+COLOURS = 128
 
 
 @contextmanager
 def sheet(
-    data: dict[str, Any], backdrops: dict[str, Any], legend: list[Any], caption: str, facts: str, subject: str
+    backdrops: Sequence[dict[str, Any]], legend: list[Any], caption: str, facts: str, note: str, subject: str
 ) -> Iterator[tuple[Picture, list[Axes]]]:
-    """Three painted panels, over a legend and the lines of text that the live view has."""
-    with new_picture(f"{subject} {facts}. {caption}", 10, 4.9, tidy=False) as picture:
-        panels = [panel(picture, data["boxes"][name], each["title"]) for name, each in backdrops.items()]
+    """One large painted panel, and beside it the words and a small one or two, as a live view has them.
+
+    A backdrop is square unless it says `wide`. Entries may be added to `legend` inside the block.
+    """
+    with new_picture(f"{subject} {facts}. {caption}", 8.8, 4.6) as picture:
+        picture.dpi, picture.colours = DOTS_PER_INCH, COLOURS
+        stage, side = picture.subfigures(1, 2, width_ratios=(11, 10), squeeze=False)[0]
+        words, row, key = side.subfigures(3, 1, height_ratios=(27, 53, 20))
+        widths = [1.15 if backdrop.get("wide") else 1 for backdrop in backdrops[1:]]
+        panels = [stage.subplots(), *row.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]]
+        for axes, backdrop in zip(panels, backdrops, strict=True):
+            axes.set(title=plain(backdrop["title"]), box_aspect=None if backdrop.get("wide") else 1)
         yield picture, panels
-        for axes, backdrop in zip(panels, backdrops.values(), strict=True):
+        for axes, backdrop in zip(panels, backdrops, strict=True):
             paint(axes, backdrop)
-        picture.legend(handles=legend, ncols=7, loc=(0.07, 0.19), handletextpad=0.3, columnspacing=0.9)
-        picture.text(0.012, 0.14, plain(textwrap.shorten(caption, 125)), size=12 if len(caption) < 105 else 10.5)
-        picture.text(0.012, 0.088, plain(facts), size=10.5)
-        picture.text(0.012, 0.07, plain(textwrap.fill(data["note"], 140)), size=9.5, color="#444444", va="top")
+        words.text(0.02, 0.95, _wrapped(caption, 40, 4), va="top", weight="bold")
+        words.text(
+            0.02,
+            0.0,
+            _wrapped(" · ".join(fact.replace(" ", "\u00a0") for fact in facts.split(" · ")), 48, 2),
+            va="bottom",
+        )
+        spacing = {"handletextpad": 0.3, "handlelength": 1.2, "columnspacing": 0.8, "labelspacing": 0.15}
+        key.legend(handles=legend, ncols=3, loc="upper left", borderaxespad=0, borderpad=0.2, **spacing)
+        key.text(0.02, 0.04, _wrapped(note, 62, 2), size=9, color="#444444", va="bottom")
+
+
+def _wrapped(text: str, width: int, lines: int) -> str:
+    return plain(textwrap.fill(text, width, max_lines=lines, placeholder=" …"))
+
+
+def bare(backdrop: dict[str, Any], title: str) -> dict[str, Any]:
+    """A backdrop for a small panel, which has no room for ticks and labels."""
+    return backdrop | {"title": title, "labels": [], "axes": ("", ""), "ticks": ([], [])}

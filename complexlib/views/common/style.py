@@ -30,6 +30,7 @@ PAINTS: dict[str, dict[str, Any]] = {
     "boundary": {"line": "#333333", "width": 1.8},
     "equality": {"line": "#333333", "width": 2.2, "dash": [7, 4]},
     "graph": {"line": "#8a7440", "width": 2},
+    "attainable": {"fill": "#ecca8080"},
     "trail": {"line": COMPLEX, "width": 1.8},
     "body": {"fill": "#0072B230", "line": COMPLEX, "width": 2.5},
     "half": {"fill": "#0072B230"},

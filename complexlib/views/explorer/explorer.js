@@ -1,6 +1,6 @@
 // Draws the landscape that view.py sends. Heights and breaches do not depend on w or the estimate,
 // so each move of a slider only has to combine them.
-/* global THEME, button, facts, legend, menu, newPen, number, rectangle, slider */
+/* global THEME, button, facts, leastAlong, legend, menu, newPen, number, penalty, rectangle, slider, ticks */
 /* exported mount */
 const PIXELS = 400;
 
@@ -34,35 +34,25 @@ function mount(view, data) {
   }, "Update the estimate by eq. 17");
   const range = { min: Math.min(-2, Math.floor(Math.log10(w))), max: Math.max(4, Math.ceil(Math.log10(w))), step: 0.05 };
   const weight = slider(controls, "w", range, (power) => show((w = Number((10 ** power).toPrecision(3)))));
-  const guess = slider(controls, "Estimate", { min: 0, max: stops.length - 1 }, (k) => show((estimate = stops[k][0])));
+  const guess = slider(controls, "Estimate", { min: 0, max: stops.length - 1 }, (k) => show((estimate = stops[k].estimate)));
   const caption = view.part("caption"), status = view.part("status"), profile = view.panel(view.side), key = view.part("legend");
   view.part("note").textContent = data.note;
 
   const level = () => (estimate - data.fStar) / data.unit;
-  const penalty = (height, breach, aim) => w * breach * breach + (equation === 12 ? height + data.best : (height - aim) * (height - aim));
+  const aimed = () => (equation === 12 ? null : level());
 
-  // The least F along the path, as Landscape.readout finds it. A row is [across, up, height, breach, violation].
   function minimum() {
-    const aim = level();
-    if (equation === 14 && aim > 0) return { F: 0, violation: 0, next: estimate };
-    let least = { F: Infinity };
-    path.slice(1).forEach((end, k) => {
-      const start = path[k], rise = end[2] - start[2], growth = end[3] - start[3];
-      const slope = w * start[3] * growth + (equation === 12 ? rise / 2 : (start[2] - aim) * rise);
-      const curvature = w * growth * growth + (equation === 12 ? 0 : rise * rise);
-      const share = Math.max(0, Math.min(1, -slope / (curvature + 1e-300)));
-      const row = start.map((value, j) => value + share * (end[j] - value)), F = penalty(row[2], row[3], aim);
-      if (F < least.F) least = { F, violation: row[4], at: row, next: estimate + data.unit * Math.sqrt(F) };
-    });
-    return least;
+    if (aimed() > 0) return { F: 0, violation: 0, next: estimate };
+    const { F, row } = leastAlong(path, w, aimed());
+    return { F, violation: row[4], at: row, next: estimate + data.unit * Math.sqrt(F) };
   }
 
-  function colourSurface(floor, [, lowest, , highest]) {
-    const aim = level(), top = palette.length - 1, above = new Uint8Array(PIXELS);
+  function colourSurface(floor, [lowest, highest]) {
+    const aim = aimed(), top = palette.length - 1, above = new Uint8Array(PIXELS);
     const edges = Float64Array.from(palette, (_, band) => 10 ** (lowest + ((highest - lowest) * band) / palette.length));
     // Neighbouring pixels are in nearby bands, so walking there is quicker than a logarithm.
     for (let pixel = 0, band = 0; pixel < pixels.length; pixel++) {
-      const F = penalty(heights[pixel], breaches[pixel], aim) - floor, column = pixel % PIXELS;
+      const F = penalty(heights[pixel], breaches[pixel], w, aim) - floor, column = pixel % PIXELS;
       while (band < top && F >= edges[band + 1]) band++;
       while (band > 0 && F < edges[band]) band--;
       const onContour = (column && band !== above[column - 1]) || (pixel >= PIXELS && band !== above[column]);
@@ -77,34 +67,39 @@ function mount(view, data) {
   const ZEROS = { line: THEME.estimate, width: 5.5 };
 
   function show() {
-    const least = minimum(), aim = level(), { scale, cut } = data.panels[equation];
-    const nearest = stops.reduce((best, [value], k) => (Math.abs(value - estimate) < Math.abs(stops[best][0] - estimate) ? k : best), 0);
+    const least = minimum(), aim = aimed(), off = (stop) => Math.abs(stop.estimate - estimate);
+    const nearest = stops.reduce((best, stop, k) => (off(stop) < off(stops[best]) ? k : best), 0);
+    const { zeros = [], cut = data.cut } = least.at ? {} : stops[nearest];
     const [x0, y0, x1, y1] = data.surface.window, at = ([u, v]) => [x0 + u * (x1 - x0), y0 + v * (y1 - y0)];
     main.paint(data.surface, () => {
       main.line(path.map(at), PATH);
-      main.line(data.cutEnds.map(at), CUT);
-      for (const stretch of least.at ? [] : stops[nearest][1]) {
+      main.line(cut.places.map(at), CUT);
+      for (const stretch of zeros) {
         const line = stretch.map((place) => main.place(at(place))), [x, y] = line[0];
         main.draw([line.length > 1 ? line : rectangle([x - 3, y - 3], [x + 3, y + 3])], ZEROS);
       }
       main.mark("optimum", at(path[0]));
       if (least.at) main.mark("best", at(least.at));
-    }, () => colourSurface(equation === 12 ? least.F : 0, scale.window));
-    profile.paint(cut, () => {
-      const [across, height, breach] = data.cut, shown = (F) => (equation === 12 ? F : Math.sqrt(F));
-      const line = across.flatMap((x, k) => (height[k] === null ? [] : [[x, shown(penalty(height[k], breach[k], aim))]]));
+    }, () => colourSurface(equation === 12 ? least.F : 0, data.decades[equation]));
+    const [along, height, breach] = cut.line, [left, , right] = cut.frame.window, { best, depth } = data;
+    const [name, low, high] = equation === 12 ? ["F", best - 1.6 * depth, best + 2 * depth] : ["√F", 0, Math.max(3 * depth, -1.5 * aim)];
+    const frame = { window: [left, low, right, high], axes: [cut.frame.axes?.[0] ?? "", name], ticks: [cut.frame.ticks?.[0] ?? [], ticks(low, high)] };
+    profile.paint({ ...cut.frame, ...frame, title: `${name} along the dotted cut` }, () => {
+      const shown = (F) => (equation === 12 ? F + best : Math.sqrt(F));
+      const line = along.flatMap((x, k) => (height[k] === null || breach[k] === null ? [] : [[x, shown(penalty(height[k], breach[k], w, aim)), k]]));
       profile.line(line, { line: THEME.complex, width: 3 });
-      profile.mark("optimum", [data.cutOptimum, shown(penalty(0, 0, aim))]);
+      line.filter(([, , k]) => !height[k] && !breach[k]).forEach((point) => profile.mark("optimum", point));
+      if (least.at) profile.mark("best", line.reduce((lowest, point) => (point[1] < lowest[1] ? point : lowest)));
     });
     const trail = data.trailed ? [[THEME.paints.trail, "the run"]] : [];
-    legend(key, ["optimum", least.at ? ["best", "minimiser"] : [ZEROS, "false zeros"], [PATH, "its path"], [CUT, "cut"], ...trail]);
+    legend(key, ["optimum", least.at ? ["best", "minimiser"] : [ZEROS, "false zeros"], [PATH, "path"], [CUT, "cut"], ...trail]);
 
     caption.textContent = data.captions[equation === 12 ? "eq. 12" : aim > 0 ? "past" : aim < 0 ? "short" : "exact"];
     caption.classList.toggle("cl-warning", !least.at);
     // The estimates close in on f*, so they need the digits that tell them from it.
     const precisely = (value) => number(value, Math.min(9, Math.max(4, Math.ceil(2 + Math.log10(Math.abs(value / (value - data.fStar)))) || 4)));
     facts(status, [
-      `min F = ${number(least.F)}`,
+      `min F = ${number(least.F + (equation === 12 ? best : 0))}`,
       `largest violation = ${number(least.violation)}`,
       equation === 14 && `next estimate = ${precisely(least.next)}`,
       `f* = ${number(data.fStar, 7)}`,

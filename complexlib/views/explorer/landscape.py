@@ -4,6 +4,7 @@ Eqs. 12 and 14 see a point only through two numbers: f, and the root of the summ
 Here these are its `height` (f - f*, scaled, and signed for minimising) and its `breach`.
 """
 
+import warnings
 from dataclasses import dataclass
 from functools import lru_cache
 from math import inf, sqrt
@@ -16,7 +17,11 @@ from complexlib.solver.merit import squared_violations
 from complexlib.solver.problem import Problem
 from complexlib.solver.validate import Array
 from complexlib.views.common.backdrop import SIDE, grid, sample, tracer
+from complexlib.views.common.cost import affordable, count_call
 from complexlib.views.common.projection import Plane, choose_plane, choose_window
+
+GRID_SIDE, LINE_POINTS = 71, 401
+PATH_CALLS = 2500  # about what the optimum and the path of minimisers take, however coarse the grid
 
 
 @dataclass(frozen=True)
@@ -44,11 +49,24 @@ class Landscape:
         self.window = choose_window(problem, plane, np.array([through]), np.array([low, high, problem.x0]))
         self._corner, self._edges = self.point(np.zeros(2)), np.ptp(self.window, axis=0)[:, None] * plane.basis
 
-        self.points = grid(plane, self.window, through, 71 if problem.n > 1 else 401)
-        readings = sample(self._read, self.points)
-        if np.isnan(readings).all():
-            problem.f(through)  # if the functions raise, let the user see why
+        self.errors: list[Exception] = []
+        self.probes = self.point(np.linspace(0.31, 0.69, 10)[:, None] * np.ones(2))
+        finest = GRID_SIDE**2 if problem.n > 1 else 2 * LINE_POINTS
+        least = (PATH_CALLS + finest / 10) / (PATH_CALLS + finest)
+        with affordable(self._read, self.probes, PATH_CALLS + finest, least=least) as share:
+            nodes = share * (PATH_CALLS + finest) - PATH_CALLS
+            with warnings.catch_warnings(action="ignore"):  # the picture may hold a pole
+                self._survey(round(sqrt(nodes) if problem.n > 1 else nodes / 2))
+
+    def _survey(self, side: int) -> None:
+        problem = self.problem
+        self.points = grid(self.plane, self.window, self.through, side)
+        readings = sample(self._read, self.points, self.errors)
+        if np.isnan(readings).any(axis=-1).all():
+            if self.errors:
+                raise self.errors[0]
             raise ValueError("The problem's functions are not finite anywhere in the picture: change its window.")
+        readings[np.isnan(readings).any(axis=-1)] = np.nan
         values, self.breaches, _ = np.moveaxis(readings, -1, 0)
         rows, columns = values.shape
         self._places = np.stack(np.meshgrid(np.linspace(0, 1, columns), np.linspace(0, 1, rows)), axis=-1)
@@ -72,11 +90,11 @@ class Landscape:
 
     def along(self, places: Array) -> Array:
         """Rows of (across, up, height, breach, largest violation)."""
-        return np.hstack([places, sample(self._read, self.point(places)) - [self.best, 0, 0]])
+        return np.hstack([places, sample(self._read, self.point(places)) * np.ones(3) - [self.best, 0, 0]])
 
     def _find_optimum(self, values: Array) -> tuple[Array, float]:
-        """The best feasible place: the `through` point, or where SLSQP gets to from the best grid points."""
-        problem, spread = self.problem, float(np.nanstd(values)) or 1.0
+        """The best feasible place: the `through` point, a grid point, or where SLSQP gets to from the best of them."""
+        problem, spread, breach_scale = self.problem, _typical(values - np.nanmedian(values)), _typical(self.breaches)
         bounds = [(0.0, 1.0), (0.0, 1.0) if problem.n > 1 else (0.5, 0.5)]
         for axis, j in enumerate(self.plane.pair):
             limits = (np.array([problem.lower[j], problem.upper[j]]) - self.window[0, axis]) / self._edges[axis, j]
@@ -94,21 +112,19 @@ class Landscape:
                 minimize(objective, start, method="SLSQP", bounds=bounds, constraints=constraints, tol=1e-13).x
             )
 
-        breaches = self.breaches / (np.nanstd(self.breaches) or 1)
-        starts = np.array([self._places.reshape(-1, 2)[np.nanargmin(values / spread + w * breaches)] for w in (3, 1e3)])
-        places = np.vstack(
-            [
-                (self.plane.project(self.through) - self.window[0]) / np.ptp(self.window, axis=0),
-                sample(polish, starts) * np.ones(2),
-            ]
-        )
+        # Only points within the bounds make good starts. Last comes the best that is feasible, if one is.
+        outside = ((self.points < problem.lower) | (self.points > problem.upper))[..., self.plane.pair].any(axis=-1)
+        costs = [values / spread + w * (self.breaches / breach_scale + outside) for w in (3, 1e3, 1e12)]
+        starts = self._places.reshape(-1, 2)[[np.nanargmin(cost) for cost in costs]]
+        given = (self.plane.project(self.through) - self.window[0]) / np.ptp(self.window, axis=0)
+        places = np.vstack([given, sample(polish, np.vstack([starts, given])) * np.ones(2), starts])
         value, breach, _ = sample(self._read, self.point(places)).T
-        if not (feasible := breach <= 1e-7 * (np.nanmax(self.breaches) or 1)).any():
+        if not (feasible := (breach <= 1e-6 * breach_scale) & np.isfinite(value)).any():
             raise ValueError(
                 "No feasible point was found in this picture. Give the problem a window that holds one, "
                 "or take the slice through one, such as through=cl.solve(problem).x."
             )
-        chosen = np.where(feasible, value - [1e-7 * spread, 0, 0], inf).argmin()
+        chosen = np.where(feasible, value - 1e-6 * spread * (np.arange(len(value)) == 0), inf).argmin()
         return places[chosen], float(value[chosen])
 
     def _trace_path(self) -> Array:
@@ -117,6 +133,7 @@ class Landscape:
         w = (self.depth / (self.breaches[lowest] or 1)) ** 2
 
         def distance(place: Array, gap: float) -> float:
+            count_call.get()()
             try:
                 value, breach, _ = self._read(self._corner + place @ self._edges)
             except Exception:
@@ -148,7 +165,7 @@ class Landscape:
         return self.problem.sign * (estimate - self.f_star) / self.problem.objective_scale
 
     def readout(self, equation: int, w: float, estimate: float) -> Readout:
-        """The least F along the path, taken as straight between its points. explorer.js does the same."""
+        """The least F along the path, taken as straight between its points. path.js does the same."""
         level = self.height_of(estimate)
         if equation == 14 and level > 0:
             return Readout(0.0, 0.0, estimate, None)
@@ -165,14 +182,30 @@ class Landscape:
         return Readout(float(F[k]), float(nearest[k, 4]), following, (across, up))
 
     def cut(self) -> Array:
-        """Readings along the line that leaves the optimum the way the path does."""
-        direction = self.path[len(self.path) // 2, :2] - self.optimum
-        if abs(direction).max() < 1e-4 or self.problem.n == 1:
-            direction = np.array([1.0, 0.0])
-        main = abs(direction).argmax()
-        distances = np.union1d(np.linspace(0, 1, 201) - self.optimum[main], [-0.002, 0, 0.002])
-        places = self.optimum + distances[:, None] * direction / direction[main]
-        return self.along(places[(abs(places - 0.5) <= 0.5 + 1e-9).all(axis=1)])
+        """Readings along the path, and straight on from each of its ends. So every minimiser is on the cut."""
+        places = self.path[:, :2]
+        moved = places[abs(places - self.optimum).max(axis=1) > 0.01]
+        if not len(moved):
+            moved = self.optimum + np.array([[0.01, 0.0]])
+        before = self._ray(self.optimum, self.optimum - moved[0], 100)
+        return np.vstack([before[::-1], self.path, self._ray(places[-1], moved[-1] - self.optimum, 60)])
+
+    def cut_through(self, stretches: list[Array], level: float) -> Array:
+        """Readings along a line through a false zero, and through a second if there are several stretches."""
+        zeros = np.array([stretch[len(stretch) // 2] for stretch in (stretches[0], stretches[-1])])
+        direction = np.array([1.0, 0.0])
+        for towards in (self.optimum, zeros[1]):
+            direction = towards - zeros[0] if abs(towards - zeros[0]).max() > 1e-3 and self.problem.n > 1 else direction
+        # F is 0 there by construction. A reading would miss by the grid's error, which w magnifies.
+        exact = np.column_stack([zeros, [[level, 0, 0]] * 2])
+        rows = np.vstack([exact, *(self._ray(zeros[0], way * direction, 60) for way in (-1, 1))])
+        return rows[np.argsort(rows[:, :2] @ direction, kind="stable")]
+
+    def _ray(self, start: Array, direction: Array, steps: int) -> Array:
+        """Readings from just past `start` to the picture's edge, `steps` to the picture's width."""
+        places = start + np.arange(1, steps + 1)[:, None] / steps * direction / abs(direction).max()
+        places = places[(abs(places - 0.5) <= 0.5 + 1e-9).all(axis=1)]
+        return self.along(places) if len(places) else np.empty((0, 5))
 
     def false_zeros(self, levels: Array) -> list[list[Array]]:
         """For each height above f*, the feasible stretches of that contour of f. F is 0 all along them."""
@@ -195,3 +228,9 @@ class Landscape:
                     stretches += [line[piece] / SIDE for piece in pieces if allowed[piece[0]]]
             zeros.append(stretches)
         return zeros
+
+
+def _typical(values: Array) -> float:
+    """The median size of those that are not 0. Unlike a mean, it is not upset by a pole."""
+    sizes = abs(values[abs(values) > 0])
+    return float(np.median(sizes)) if sizes.size else 1.0

@@ -13,14 +13,14 @@ from complexlib.solver import validate
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.run import Run
 from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import SIDE, Backdrop, add_constraints, power_of_ten, short
+from complexlib.views.common.backdrop import SIDE, Backdrop, add_constraints, compact, grid, short
+from complexlib.views.common.cost import affordable
 from complexlib.views.common.embed import LiveView
 from complexlib.views.common.picture import Picture
 from complexlib.views.common.projection import Axes, choose_plane
 from complexlib.views.explorer.landscape import Readout, landscape
 from complexlib.views.explorer.still import draw_landscape
 
-BOXES = {"surface": (76, 30, 290, 290), "scale": (452, 30, 16, 290), "cut": (580, 30, 404, 290)}
 DECADES, BANDS_PER_DECADE = 7, 3
 COLOURS = [to_hex(colormaps["YlOrBr_r"](shade)) for shade in np.linspace(0.25, 1, DECADES * BANDS_PER_DECADE)]
 
@@ -76,6 +76,7 @@ class Explorer(LiveView):
     """What `explore` returns."""
 
     _kind = "explorer"
+    _scripts = ("explorer/path.js", "explorer/explorer.js")
 
     def __init__(
         self,
@@ -98,19 +99,22 @@ class Explorer(LiveView):
 
         surface = Backdrop(land.window, land.plane.labels, keep_clear=land.flat(land.optimum))
         surface.data["title"] = "Penalty landscape" if problem.n <= 2 else "A slice of the penalty landscape"
-        add_constraints(surface, problem, land.points, ("hatched",))
+        # Each of the estimate slider's positions past the optimum has false zeros to find, and a cut of its own.
+        with affordable(land._read, land.probes, 2 * land.heights.size + 3000, least=0.15) as share:
+            side = max(9, round(land.heights.shape[1] * share**0.5))
+            add_constraints(surface, problem, grid(land.plane, land.window, point, side), ("hatched",))
+            stops = self._stops(land.height_of(estimate), round(20 * share))
+            cut = self._cut(land.cut())
         if run is not None:
             rows = np.unique(run.trace._best_rows())
             trail = surface.scaled(land.plane.project(run.trace._rows["x"][rows[rows >= 0]]))
             surface.add("trail", [np.clip(trail, -SIDE, 2 * SIDE)])
-        cut = land.cut()
-        main = int(np.ptp(cut[:, :2], axis=0).argmax())
         fixed = [f"{problem.variables[j]} = {point[j]:.4g}" for j in range(problem.n) if j not in land.plane.pair]
-        notes = [f"{problem.name}. Hatched: infeasible."]
+        notes = [f"{problem.name}. Darker is lower. Hatched: infeasible."]
         if fixed:
-            notes.append(
-                f"A slice at {textwrap.shorten(', '.join(fixed), 90)}: the optimum and minima are the slice’s own."
-            )
+            notes.append(f"Minima are those of the slice at {textwrap.shorten(', '.join(fixed), 70)}.")
+        if land.errors:
+            notes.append(f"Blank: a function fails ({textwrap.shorten(str(land.errors[0]), 90)})")
         if self._unit != 1:
             notes.append(f"In F, f is divided by {short(self._unit)}.")
         self._data = {
@@ -118,7 +122,6 @@ class Explorer(LiveView):
             "note": " ".join(notes),
             "controls": True,
             "trailed": run is not None,
-            "boxes": BOXES,
             "colours": COLOURS,
             "captions": CAPTIONS,
             "equation": equation,
@@ -127,16 +130,15 @@ class Explorer(LiveView):
             "fStar": land.f_star,
             "best": land.best,
             "unit": self._unit,
-            "stops": self._stops(land.height_of(estimate)),
+            "stops": stops,
             "surface": surface.data,
             "columns": land.heights.shape[1],
-            "heights": _compact(land.heights, 3),
-            "breaches": _compact(land.breaches, 3),
+            "heights": compact(land.heights, 3),
+            "breaches": compact(land.breaches, 3),
             "path": land.path.tolist(),
-            "cut": [_compact(column, 5) for column in (land.flat(cut[:, :2])[:, main], cut[:, 2], cut[:, 3])],
-            "cutEnds": cut[[0, -1], :2].tolist(),
-            "cutOptimum": land.flat(land.optimum)[main],
-            "panels": {number: self._panels(number, cut, main) for number in (12, 14)},
+            "cut": cut,
+            "depth": land.depth,
+            "decades": {12: _decades(land.depth), 14: _decades(land.depth**2)},
         }
 
     def _without_controls(self) -> "Explorer":
@@ -151,59 +153,65 @@ class Explorer(LiveView):
         w = validate.positive("w", own_w if w is None else w)
         return equation, w, validate.number("estimate", own_estimate if estimate is None else estimate)
 
-    def _stops(self, chosen: float) -> list[tuple[float, Any]]:
-        """The estimate slider's positions, with the false zeros of each one that is past the optimum."""
+    def _stops(self, chosen: float, count: int) -> list[dict[str, Any]]:
+        """The estimate slider's positions."""
         land = self._land
-        levels = np.union1d(np.linspace(0, land.depth, 21)[1:], [chosen] if chosen > 0 else [])
-        past = {level: zeros for level, zeros in zip(levels.tolist(), land.false_zeros(levels), strict=True) if zeros}
-        if chosen > 0 and chosen not in past:
-            if chosen > land.depth / 20:
+        levels = {*np.linspace(min(-2 * land.depth, chosen), 0, 41), *np.linspace(0, land.depth, count + 1)}
+        stops = [self._stop(level, required=level == chosen) for level in levels | {max(chosen, 0)}]
+        return sorted(filter(None, stops), key=lambda stop: stop["estimate"])
+
+    def _stop(self, level: float, *, required: bool = False) -> dict[str, Any]:
+        """An estimate. If it is past the optimum, also its false zeros and a cut through them; or empty, with none."""
+        land = self._land
+        estimate = float(land.f_star + self._unit * level)
+        stop: dict[str, Any] = {"estimate": estimate if abs(estimate) > 1e-9 * abs(land.f_star) else 0.0}
+        if level <= 0:
+            return stop
+        (zeros,) = land.false_zeros(np.array([level]))
+        if not zeros and required:
+            if level > land.depth / 20:
                 raise ValueError(
                     f"No feasible point in the picture has f at that estimate. Try one near {land.f_star:.6g}."
                 )
-            past[chosen] = [land.optimum[None]]  # the set is still smaller than a grid cell
-        valid = np.linspace(min(-2 * land.depth, chosen), 0, 41).tolist()
-        stops: list[tuple[float, Any]] = [(land.f_star + self._unit * level, []) for level in valid]
-        stops += [
-            (land.f_star + self._unit * level, [line.round(3).tolist() for line in past[level]]) for level in past
-        ]
-        return sorted(
-            (estimate if abs(estimate) > 1e-9 * abs(land.f_star) else 0.0, zeros) for estimate, zeros in stops
-        )
+            zeros = [land.optimum[None]]  # the set is still smaller than a grid cell
+        if not zeros:
+            return {}
+        return stop | {
+            "zeros": [line.round(3).tolist() for line in zeros],
+            "cut": self._cut(land.cut_through(zeros, level)),
+        }
 
-    def _panels(self, equation: int, cut: Array, main: int) -> dict[str, Any]:
-        """The colour scale and the cut's frame. Neither moves with the sliders."""
+    def _cut(self, rows: Array) -> dict[str, Any]:
+        """A cut's places and readings, from left to right, and the frame that its profile is drawn in."""
         land = self._land
-        lowest = floor(log10(land.depth)) - 3 if equation == 12 else floor(2 * log10(land.depth)) - 3
-        low, high = land.best + land.depth * np.array([-1.3, 2]) if equation == 12 else (0, 3 * land.depth)
-        ends = land.flat(cut[[0, -1], :2])[:, main]
-        frame = Backdrop(np.transpose([ends, [low, high]]), (land.plane.labels[main], "F" if equation == 12 else "√F"))
-        frame.data["title"] = f"{frame.data['axes'][1]} along the dotted cut"
-        across = np.interp(cut[:, main], cut[[0, -1], main], [0, SIDE])
-        outline = np.column_stack([[0, *across, SIDE], [0, *(SIDE * (cut[:, 3] > 1e-9)), 0]])
+        main = np.ptp(rows[:, :2], axis=0).argmax()
+        rows = rows if rows[0, main] <= rows[-1, main] else rows[::-1]
+        if land.problem.n == 1:
+            along = land.flat(rows[:, :2])[:, 0]
+            frame = Backdrop(np.array([[along[0], 0], [along[-1], 1]]), (land.plane.labels[0], ""))
+        else:  # the cut may bend, so neither variable can measure it
+            along = np.r_[0, np.hypot(*np.diff(rows[:, :2], axis=0).T).cumsum()]
+            frame = Backdrop(np.array([[0, 0], [along[-1], 1]]))
+        across = np.interp(along, along[[0, -1]], [0, SIDE])
+        outline = np.column_stack([[0, *across, SIDE], [0, *(SIDE * (rows[:, 3] > 1e-9)), 0]])
         frame.add("hatched", [outline[np.r_[True, np.diff(outline[:, 1], 2) != 0, True]]])
-        scale = {"title": "", "window": [0, lowest, 1, lowest + DECADES], "shapes": [], "labels": []}
-        scale["axes"] = ["", "F − min F" if equation == 12 else "F"]
-        scale["ticks"] = [[], [(k, power_of_ten(k)) for k in range(lowest, lowest + DECADES + 1)]]
-        return {"scale": scale, "cut": frame.data}
+        line = [compact(along, 7 if land.problem.n == 1 else 4), compact(rows[:, 2], 4), compact(rows[:, 3], 4)]
+        return {"frame": frame.data, "line": line, "places": rows[:, :2].round(3).tolist()}
 
     def readout(self, *, equation: int | None = None, w: float | None = None, estimate: float | None = None) -> Readout:
         """`min_F`, `violation` and `next_estimate`, as the view shows them. Defaults are the opening settings."""
         equation, w, estimate = self._checked(equation, w, estimate)
-        self._zeros(estimate)  # raises if the estimate lies beyond every feasible value
+        self._stop(self._land.height_of(estimate), required=True)  # raises if it lies beyond every feasible value
         return self._land.readout(equation, w, estimate)
-
-    def _zeros(self, estimate: float) -> list[Any]:
-        if (level := self._land.height_of(estimate)) <= 0:
-            return []
-        return list(min(self._stops(level), key=lambda stop: abs(stop[0] - estimate))[1])
 
     def still(self, *, equation: int | None = None, w: float | None = None, estimate: float | None = None) -> Picture:
         """A matplotlib figure of the landscape. Defaults are the opening settings."""
         equation, w, estimate = self._checked(equation, w, estimate)
-        zeros = self._zeros(estimate) if equation == 14 else []
-        return draw_landscape(self._data, self._land, equation, w, estimate, zeros)
+        stop = self._stop(self._land.height_of(estimate), required=True) if equation == 14 else {}
+        return draw_landscape(self._data | stop, self._land, equation, w, estimate)
 
 
-def _compact(values: Array, digits: int) -> list[float | None]:
-    return [float(f"{value:.{digits}g}") if value == value else None for value in values.ravel().tolist()]
+def _decades(size: float) -> tuple[int, int]:
+    """The powers of ten that the colours span, around a typical size of F."""
+    lowest = floor(log10(size)) - 3
+    return lowest, lowest + DECADES

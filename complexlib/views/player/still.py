@@ -8,7 +8,7 @@ from matplotlib.patches import Rectangle
 
 from complexlib.views.common.paint import legend_entries, mark, polyhedron
 from complexlib.views.common.picture import Picture
-from complexlib.views.common.still import sheet
+from complexlib.views.common.still import bare, sheet
 from complexlib.views.common.style import BEST, COMPLEX, INK, MARKS
 
 
@@ -16,16 +16,24 @@ def draw_frame(data: dict[str, Any], position: int, part: int) -> Picture:
     state = data["states"][position]
     parts = state["parts"][: part + 1]
     points = np.transpose(data["points"][:2])
-    backdrops = {"scene": data["scenes"][state["scene"]], "zoom": data["zooms"][state["zoom"]], "curve": data["curve"]}
-    legend = legend_entries([role for role in MARKS if role != "optimum" or data["optimum"]])
+    whole, near = data["scenes"][state["scene"]], data["zooms"][state["zoom"]]
+    if state["close"]:
+        backdrops = [near, bare(whole, "Whole view"), data["curve"]]
+    else:
+        backdrops = [whole, bare(near, near["title"].split(",")[0]), data["curve"]]
+    roles = {"best", "worst", *(kind for kind, *_ in parts), *["optimum"] * bool(data["optimum"])}
+    roles |= {"refused"} if parts[-1][0] == "start" and state["misses"] else set()
+    legend = legend_entries([role for role in MARKS if role in roles])
+    for entry in legend:
+        entry.set_label(str(entry.get_label()).replace("refused", "infeasible"))
     facts = " · ".join(filter(None, [data["title"], data["legs"][state["leg"]], f"state {state['i']}"]))
     subject = "The complex, a close-up and the convergence curve."
-    with sheet(data, backdrops, legend, data["captions"][parts[-1][1]], facts, subject) as (picture, panels):
-        scene, zoom, curve = panels
+    with sheet(backdrops, legend, data["captions"][parts[-1][1]], facts, data["note"], subject) as (picture, panels):
+        (scene, zoom), curve = panels[1::-1] if state["close"] else panels[:2], panels[2]
         if not data["sketched"]:
             trail = [earlier["vertices"][earlier["best"]] for earlier in data["states"][: position + 1]]
             scene.plot(*points[trail].T, color=BEST, linewidth=1.1)
-            left, bottom, right, top = backdrops["zoom"]["window"]
+            left, bottom, right, top = near["window"]
             scene.add_artist(
                 Rectangle((left, bottom), right - left, top - bottom, fill=False, lw=0.7, ls=":", zorder=2)
             )

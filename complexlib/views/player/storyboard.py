@@ -24,13 +24,14 @@ from complexlib.views.common.backdrop import (
     ticks,
 )
 from complexlib.views.common.captions import CAPTIONS
+from complexlib.views.common.cost import affordable
 from complexlib.views.common.projection import Axes, choose_plane, choose_window
 
 THIN_ABOVE = 12_000  # evaluations
 THINNED_STATES = 400
 
-# Where things go, as (left, top, width, height) in a picture 1000 pixels wide.
-BOXES = {"scene": (76, 30, 290, 290), "zoom": (392, 30, 290, 290), "curve": (772, 30, 202, 290)}
+CLOSE_FROM, CLOSE_UNTIL = 4, 2  # the magnifications at which the close-up becomes, and ceases to be, the large picture
+COARSEST_GRID = 5
 
 Sketch = Callable[[Array], Backdrop]
 
@@ -63,8 +64,10 @@ class Storyboard:
         self._scene_keys: dict[int | bytes, int] = {}
         self._scenes: list[dict[str, Any]] = []
         self._zooms: list[dict[str, Any]] = []
-        self._history = run.history()
+        self._unfilled: list[tuple[Backdrop, State, Array, int]] = []
+        self._history, self._close = run.history(), False
         told = [self._tell(i, state) for i, state in zip(shown, states, strict=True)]
+        self._coarse = contours and self._fill(states[0])
         self.data: dict[str, Any] = {
             "title": f"{run.method} on {problem.name}",
             "note": self._note(stride),
@@ -72,7 +75,6 @@ class Storyboard:
             "legs": [leg.title for leg in trace._legs],
             "sketched": sketch is not None,
             "optimum": None if self._optimum is None else self._optimum.tolist(),
-            "boxes": BOXES,
             "states": told,
             "points": self._rounded_points(told),
             "captions": list(self._captions),
@@ -96,6 +98,8 @@ class Storyboard:
             "scene": self._scene(state),
             "zoom": self._zoom(state, flat),
         }
+        magnified = self._zooms[told["zoom"]]["magnified"]
+        told["close"] = self._close = not self._sketch and magnified >= (CLOSE_UNTIL if self._close else CLOSE_FROM)
         parts = []
         if i in self._firsts:
             refused = [draw.x for draw in state.draws if draw.refused]
@@ -142,7 +146,8 @@ class Storyboard:
             else:
                 scene = Backdrop(self._window, self.plane.labels, self._optimum, self._trail)
                 scene.data["title"] = "Whole view" if best.size <= 2 else "Projection, over a slice"
-                self._fill(scene, state, self._leg_ends[state.leg], 49 if len(self._leg_ends) == 1 else 35)
+                size = 49 if len(self._leg_ends) == 1 else 35 if len(self._leg_ends) < 5 else 25
+                self._unfilled.append((scene, state, self._leg_ends[state.leg], size))
             self._scenes.append(scene.data)
         return self._scene_keys[key]
 
@@ -157,7 +162,7 @@ class Storyboard:
                 return len(self._zooms) - 1
         half = 0.9 * share * whole
         zoom = Backdrop((low + high) / 2 + np.array([-half, half]), keep_clear=self._optimum)
-        self._fill(zoom, state, state.vertices[state.best], _zoom_grid(share))
+        self._unfilled.append((zoom, state, state.vertices[state.best], _zoom_grid(share)))
         magnified, upwards = 1 / (1.8 * share), f" (up: {self.plane.labels[1]})" if self._sketch else ""
         zoom.data |= {
             "magnified": float(f"{magnified:.3g}"),
@@ -169,14 +174,36 @@ class Storyboard:
         self._zoom_leg: int = state.leg
         return len(self._zooms) - 1
 
-    def _fill(self, backdrop: Backdrop, state: State, through: Array, size: int) -> None:
-        if self._contours:
-            size = size if through.size <= 4 else max(6, size * 2 // 3)  # such slices cost more, and tell less
-            leg, points = self._run.trace._legs[state.leg], grid(self.plane, backdrop.window, through, size)
-            add_contours(backdrop, leg.merit, points, sparse="ticks" not in backdrop.data)
-            add_constraints(
-                backdrop, self._run.problem, points, ("hatched",) if leg.penalised else ("closed", "hatched")
-            )
+    def _fill(self, first: State) -> bool:
+        """Draw the contours and walls of every backdrop. Returns whether slow functions made them coarse."""
+        problem, legs = self._run.problem, self._run.trace._legs
+        fineness = 1.0 if problem.n <= 4 else 2 / 3  # such slices cost more, and tell less
+        passes = 1 + bool(problem._g) + problem.has_equalities
+
+        def sides(scale: float) -> list[int]:
+            """On a coarse drawing, close-ups lose their backdrops, but a whole view keeps a third of its side."""
+            wanted = [
+                size * (scale if "magnified" in backdrop.data else max(scale, 1 / 3))
+                for backdrop, *_, size in self._unfilled
+            ]
+            return [max(round(fineness * side), COARSEST_GRID) * (side >= COARSEST_GRID) for side in wanted]
+
+        def calls(scale: float) -> int:
+            return passes * sum(side * (side if problem.n > 1 else 2) for side in sides(scale))
+
+        # Near the best vertex f may be called, and these points are new to any cache that it has.
+        best = first.vertices[first.best]
+        probes = best + np.linspace(0.001, 0.01, 10)[:, None] * (first.centroid - best)
+        advice = "contours=False needs none."
+        with affordable(legs[0].merit, probes, calls(1), least=calls(0) / calls(1), advice=advice) as share:
+            scale = next((scale for scale in np.linspace(1, 0, 21) if calls(scale) <= share * calls(1)), 0)
+            for (backdrop, state, through, _), side in zip(self._unfilled, sides(scale), strict=True):
+                if not side:
+                    continue
+                leg, points = legs[state.leg], grid(self.plane, backdrop.window, through, side)
+                add_contours(backdrop, leg.merit, points, sparse="magnified" in backdrop.data)
+                add_constraints(backdrop, problem, points, ("hatched",) if leg.penalised else ("closed", "hatched"))
+        return share < 1
 
     def _curve(self, states: list[State]) -> dict[str, Any]:
         run = self._run
@@ -185,7 +212,7 @@ class Storyboard:
         penalised = run.trace._legs[0].penalised
         label, logarithmic = f"best {'F' if penalised else 'f'}", penalised and heights.min() >= 0
         if not penalised and run.problem.f_star is not None:
-            label, logarithmic, heights = "error in the best f", True, abs(heights - run.problem.f_star)
+            label, logarithmic, heights = "error in f", True, abs(heights - run.problem.f_star)
         if logarithmic:
             heights = np.log10(np.maximum(heights, heights[heights > 0].min(initial=1) / 2))
             low, high = floor(heights.min()), floor(heights.max()) + 1
@@ -200,6 +227,7 @@ class Storyboard:
         starts = [round(SIDE * state.nfev / run.nfev) for state in states[1:] if state.draws]
         return {
             "title": "Convergence",
+            "wide": True,
             "window": [0, bottom, run.nfev, top],
             "shapes": [["strut", [[x, 0, x, SIDE] for x in starts]]] if 0 < len(starts) < 10 else [],
             "labels": [],
@@ -212,15 +240,10 @@ class Storyboard:
         problem, penalised = self._run.problem, self._run.trace._legs[0].penalised
         notes = []
         if self._contours:
-            notes.append(
-                f"Contours of {'this stage’s F' if penalised else 'f'}: darker is better. Hatched: infeasible."
-            )
-            if problem.n > 2 and self._sketch:
-                notes.append("They show a slice through a recent best vertex.")
-            elif problem.n > 2:
-                notes.append(
-                    "Both are slices: through this complex’s last best vertex, and a recent one in the close-up."
-                )
+            sliced = " in a slice through a best vertex" * (problem.n > 2)
+            notes.append(f"Contours of {'F' if penalised else 'f'}{sliced}: darker is better. Hatched: infeasible.")
+        if self._coarse:
+            notes.append("The functions are slow, so contours are coarse or left out.")
         if stride > 1:
             notes.append(f"This long run is thinned: one step in {stride} is shown.")
         return " ".join(notes)
@@ -228,7 +251,7 @@ class Storyboard:
 
 def _zoom_grid(share: float) -> int:
     """The nearer the view, the straighter the boundaries, and the fewer points it takes to draw them."""
-    return 29 if share > 0.5 else 17 if share > 0.15 else 10 if share > 0.02 else 6
+    return 15 if share > 0.15 else 11 if share > 0.02 else 5
 
 
 def _centroid_caption(state: State) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from complexlib.views.common.picture import Picture
 from complexlib.views.common.projection import Axes
 from complexlib.views.player.still import draw_frame
 from complexlib.views.player.storyboard import Sketch, Storyboard
+
+PLUMP = 0.3  # a shadow's width, as a share of its length
 
 
 def play(run: Run, axes: Axes = None, *, step: int | None = None, contours: bool = True) -> "Player":
@@ -27,10 +30,10 @@ def play(run: Run, axes: Axes = None, *, step: int | None = None, contours: bool
         The plane to project onto: ``("x1", "x3")``, ``(0, 2)``, or the two directions in which the
         run spreads most, in units of D. The default is the first two variables.
     step : int, optional
-        The index in ``run.trace`` to open at. The default is an early step with a refusal in it.
+        The index in ``run.trace`` to open at. The default is an early step, while the complex is still plump.
     contours : bool
         Drawing the contours and boundaries calls the problem's functions some thousands of times.
-        Pass False if they are slow.
+        If they are slow, it says what that will cost and draws more coarsely. False calls none.
 
     Returns
     -------
@@ -44,6 +47,18 @@ def play(run: Run, axes: Axes = None, *, step: int | None = None, contours: bool
     3
     """
     return Player(run, axes, step, contours)
+
+
+def _telling(data: dict[str, Any]) -> int:
+    """The early state to open at: one whose shadow is no sliver, and whose step has a refusal in it if possible."""
+    points, scores = np.transpose(data["points"][:2]), []
+    for state in data["states"][:30]:
+        low, high = np.reshape(data["zooms"][state["zoom"]]["window"], (2, 2))
+        shadow = points[state["vertices"]] / (high - low)
+        length, width = np.linalg.svd(shadow - shadow.mean(axis=0), compute_uv=False)
+        refusal = any(kind in ("refused", "no better") for kind, *_ in state["parts"])
+        scores.append((min(PLUMP, round(width / (length or 1), 2)), refusal))
+    return scores.index(max(scores))
 
 
 class Player(LiveView):
@@ -61,8 +76,7 @@ class Player(LiveView):
         self._data = Storyboard(run, *self._options, step).data
         states = self._data["states"]
         if step is None:
-            telling = (s for s in states[2:30] if len(s["parts"]) > 3)
-            self._data["opening"] = states.index(next(telling, states[min(2, len(states) - 1)]))
+            self._data["opening"] = _telling(self._data)
             self._data["rewind"] = True
         else:
             self._data["opening"] = [state["i"] for state in states].index(step)

@@ -1,0 +1,1 @@
+"""Morrison's compass, live, beside the x plane."""

@@ -1,0 +1,1 @@
+"""A complex in three or more variables, to turn by hand until its shadow is flat."""

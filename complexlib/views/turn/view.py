@@ -1,0 +1,118 @@
+"""The complex, reduced to four coordinates that hold its thinnest direction. turn.js casts the shadows."""
+
+from math import ceil
+from typing import Any
+
+import numpy as np
+
+from complexlib.solver.run import Run
+from complexlib.solver.trace import State
+from complexlib.solver.validate import Array
+from complexlib.views.common.backdrop import short
+from complexlib.views.common.embed import LiveView
+from complexlib.views.common.paint import legend_entries, mark, polyhedron
+from complexlib.views.common.picture import Picture
+from complexlib.views.common.still import sheet
+
+MOST_VERTICES = 6000  # over all the states that are sent; a longer run is thinned
+RADIUS = 2000  # a vertex is sent in whole numbers, with the farthest this far from the middle
+THINNEST = 1e-15  # below this share of its length, a thickness is rounding error
+
+
+def turn(run: Run, step: int = 0) -> "Turn":
+    """Turn a complex by hand, and look for the direction in which it is flat.
+
+    Parameters
+    ----------
+    run : Run
+        From any method, in three or more variables. Each is measured in units of the problem's D.
+    step : int
+        The index in ``run.trace`` to open at.
+
+    Examples
+    --------
+    >>> import complexlib as cl
+    >>> view = turn(cl.method_a(cl.problems.rosen_suzuki, seed=1, max_evaluations=400), step=100)
+    """
+    return Turn(run, step)
+
+
+class Turn(LiveView):
+    """What `turn` returns."""
+
+    _kind = "turn"
+
+    def __init__(self, run: Run, step: int) -> None:
+        if not isinstance(run, Run):
+            raise TypeError(f"turn needs a run, such as cl.method_a(problem), not a {type(run).__name__}.")
+        problem, trace = run.problem, run.trace
+        if (problem.D > 0).sum() < 3:
+            raise ValueError(
+                f"turn needs three or more free variables, and {problem.name} has {(problem.D > 0).sum()}. "
+                "cl.play(run) shows the whole of its complex."
+            )
+        if not trace:
+            raise ValueError(f"There is nothing to turn: the run ended before it had a complex. {run.message}")
+        self._problem, self._state = problem, trace[step]
+        self._step = step = int(step) % len(trace)
+        stride = ceil(len(trace) * len(self._state.vertices) / MOST_VERTICES)
+        shown = sorted({*range(0, len(trace), stride), step, len(trace) - 1})
+        names = [name for name, width in zip(problem.variables, problem.D, strict=True) if width > 0]
+        notes = [f"{run.method} on {problem.name}. Each state is enlarged to fill the picture."]
+        notes += ["Variables are in units of D."] * bool((problem.D != 1).any())
+        notes += ["The map turns within four directions, which include the thinnest."] * (len(names) > 4)
+        notes += [f"One state in {stride} is shown."] * (stride > 1)
+        self._data = {
+            "title": f"The shadow of a complex in {len(names)} variables",
+            "note": " ".join(notes),
+            "names": names if len(names) <= 4 else names[:2],
+            "radius": RADIUS,
+            "opening": shown.index(step),
+            "states": [self._tell(i, trace[i]) for i in shown],
+        }
+
+    def _measure(self, state: State) -> tuple[Array, Array, float, float]:
+        """The vertices about their middle, the principal axes, the length, and its ratio to the thickness."""
+        free = self._problem.D > 0
+        offsets = (state.vertices - state.vertices[0])[:, free] / self._problem.D[free]
+        offsets -= offsets.mean(axis=0)
+        offsets /= abs(offsets).max() or 1  # first, so that the squares cannot overflow
+        offsets *= RADIUS / (np.linalg.norm(offsets, axis=1).max() or 1)
+        _, widths, axes = np.linalg.svd(offsets, full_matrices=False)
+        axes *= np.sign(axes[range(len(axes)), abs(axes).argmax(axis=1)])[:, None]  # the SVD leaves each sign open
+        length = float(widths[0]) or 1.0
+        return offsets, axes, length, length / max(float(widths[-1]), THINNEST * length)
+
+    def _tell(self, i: int, state: State) -> dict[str, Any]:
+        offsets, axes, length, ratio = self._measure(state)
+        basis = np.eye(n := len(axes))
+        if n > 4:  # the first two variables, and then what the thinnest and the widest directions add to them
+            columns, triangle = np.linalg.qr(np.vstack([basis[:2], axes[[-1, 0]]]).T)
+            basis = (columns * np.where(np.diag(triangle) < 0, -1, 1)).T
+        return {
+            "i": i,
+            "best": state.best,
+            "worst": state.worst,
+            "vertices": np.rint(offsets @ basis.T).astype(int).tolist(),
+            "thinnest": (basis @ axes[-1]).round(4).tolist(),
+            "length": round(length),
+            "ratio": float(f"{ratio:.2g}"),
+        }
+
+    def still(self) -> Picture:
+        """A matplotlib figure of the opening state: turned edge on, beside its shadow on the first two variables."""
+        offsets, axes, _, ratio = self._measure(self._state)
+        first, second = self._data["names"][:2]
+        blank = {"window": [-1.1 * RADIUS] * 2 + [1.1 * RADIUS] * 2, "shapes": [], "labels": []}
+        backdrops = [
+            blank | {"title": "Turned edge on", "axes": ["widest direction", "thinnest direction"]},
+            blank | {"title": "Before turning", "axes": [first, second]},
+        ]
+        caption = f"The complex is about {short(float(f'{ratio:.2g}'))} times longer than it is thick."
+        legend, subject = legend_entries(["vertex", "best", "worst"]), "Two shadows of one complex."
+        with sheet(backdrops, legend, caption, f"State {self._step}", self._data["note"], subject) as (picture, panels):
+            for panel, shadow in zip(panels, (offsets @ axes[[0, -1]].T, offsets[:, :2]), strict=True):
+                polyhedron(panel, shadow)
+                mark(panel, "best", shadow[self._state.best])
+                mark(panel, "worst", shadow[self._state.worst])
+        return picture

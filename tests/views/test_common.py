@@ -1,0 +1,102 @@
+"""What every live view shares: its layout, its keys, and the guard against slow functions."""
+
+import pytest
+from playwright.sync_api import expect
+
+import complexlib as cl
+from complexlib import problems
+from complexlib.views.common import cost
+from complexlib.views.swing.view import swing
+from complexlib.views.turn.view import turn
+from tests.browser import CANVAS_IMAGE
+
+VIEWS = {
+    "player": lambda: cl.play(cl.method_b(problems.rosen_suzuki, estimate=-100, w=1000, max_evaluations=300)),
+    "explorer": lambda: cl.explore(problems.disc),
+    "turn": lambda: turn(cl.method_a(problems.rosen_suzuki, max_evaluations=100)),
+    "swing": lambda: swing(problems.disc, w=0.5, estimate=-1),
+}
+SLIDE = "--cl-font: 22px; --cl-width: 1168px; --cl-height: 630px"
+# The size of a canvas's text on the screen, and whether anything sticks out of the view.
+MEASURE = """view => {
+  const canvas = view.querySelector('canvas'), pen = canvas.getContext('2d');
+  const size = parseFloat(pen.font) * pen.getTransform().a * canvas.clientWidth / canvas.width;
+  return [size, view.scrollWidth > view.clientWidth];
+}"""
+
+
+@pytest.fixture(scope="module")
+def player():
+    return cl.play(cl.method_a(problems.triangle, max_evaluations=200))
+
+
+@pytest.mark.parametrize("name", VIEWS)
+def test_a_view_fits_a_phone_a_laptop_and_a_slide(show, name):
+    page = show(VIEWS[name]())
+    view, stage, side = (page.locator(f".cl-{part}") for part in ("view", "stage", "side"))
+    for width, style, tallest, smallest in ((375, "", 900, 11), (916, "", 520, 14), (1280, SLIDE, 630, 21.9)):
+        page.set_viewport_size({"width": width, "height": 720})
+        page.evaluate("style => document.body.style = style", style)
+        page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        size, overflows = view.evaluate(MEASURE)
+        assert size >= smallest and not overflows and view.bounding_box()["height"] <= tallest
+        assert (side.bounding_box()["y"] > stage.bounding_box()["y"]) == (width == 375)
+
+
+def test_a_view_keeps_only_its_own_keys(show, player):
+    page = show(player, "<script>heard = []; addEventListener('keydown', event => heard.push(event.key))</script>{}")
+    for control, own in (
+        (page.locator(".cl-view"), ["ArrowRight", "End", " "]),
+        (page.get_by_label("Position"), ["ArrowUp", "ArrowLeft", "Home"]),
+        (page.get_by_label("Speed"), ["3", "x", "ArrowDown"]),
+        (page.get_by_role("button", name="Back"), [" ", "Enter"]),
+    ):
+        for key in [*own, "Control+s", "Shift+Enter"]:
+            control.press(key)
+        assert page.evaluate("heard.splice(0)") == ["Control", "s", "Shift", "Enter"]
+
+
+def test_a_hidden_view_draws_when_it_appears_and_stops_when_it_leaves(show, player):
+    page = show(player, "<details><summary>Open</summary><div hidden>{}</div></details><p style='height: 300vh'>")
+    page.get_by_text("Open").click()
+    view, blank = page.locator(".cl-view"), page.locator(".cl-view").evaluate(CANVAS_IMAGE)
+    page.evaluate("document.querySelector('[hidden]').hidden = false")
+    page.get_by_label("Speed").select_option("1")
+    for leave in ("scrollTo(0, 1500)", "document.querySelector('details').open = false"):
+        page.get_by_role("button", name="Play").click()
+        assert len(view.evaluate(CANVAS_IMAGE)) > 5 * len(blank)
+        page.evaluate(leave)
+        expect(view.locator("button").first).to_have_text("Play")
+
+
+@pytest.fixture
+def timed(monkeypatch):
+    """Makes a problem whose f takes the given seconds on a clock of the test's own, and a list of its calls."""
+    calls = []
+    monkeypatch.setattr(cost, "perf_counter", lambda: sum(calls[-1:]))
+
+    def make(seconds):
+        def f(x):
+            calls.append(sum(calls[-1:]) + seconds(len(calls)))
+            return problems.disc.f(x)
+
+        return problems.disc.replace(f=f), calls
+
+    return make
+
+
+def test_a_slow_function_gets_a_coarser_picture_a_cost_and_progress(timed, capsys):
+    problem, calls = timed(lambda _: 0.05)
+    run = cl.solve(problem)
+    for draw, most in ((lambda: cl.play(run), 1000), (lambda: cl.explore(problem), 4000)):
+        before = len(calls)
+        draw()
+        said = capsys.readouterr().err
+        assert 100 < len(calls) - before < most
+        assert "One call takes 0.05 s" in said and "coarsely" in said and "calls of about" in said
+
+
+def test_a_busy_machine_does_not_change_a_cheap_picture(timed, capsys):
+    quiet, busy = timed(lambda _: 1e-5)[0], timed(lambda k: 3e-4 + 0.1 * (k % 3 == 0))[0]
+    first, second = (cl.play(cl.method_a(problem, max_evaluations=200))._data for problem in (quiet, busy))
+    assert first == second and capsys.readouterr().err == ""
