@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from contourpy import contour_generator
 from matplotlib.ticker import MaxNLocator
+from scipy.interpolate import RectBivariateSpline
 
 from complexlib.markup import superscript
 from complexlib.solver.merit import Merit
@@ -16,6 +17,7 @@ from complexlib.views.common.cost import count_call
 from complexlib.views.common.projection import Plane
 
 SIDE = 500  # shapes use whole coordinates from 0 to SIDE across their window
+SMOOTH_SIDE = 17
 
 _CONTOUR_QUANTILES = (0.88, 0.72, 0.55, 0.38, 0.23, 0.11, 0.04, 0.01)
 
@@ -132,13 +134,21 @@ def add_contours(backdrop: Backdrop, merit: Merit, points: Array, *, sparse: boo
     known = values[np.isfinite(values)]
     if not known.size or known.min() == known.max():
         return
-    contours = tracer(_extended(values))
+    contours = tracer(_smoothed(_extended(values)))
     for level in np.quantile(known, _CONTOUR_QUANTILES[1:6:2] if sparse else _CONTOUR_QUANTILES):
         backdrop.add("level", _region(contours, -np.inf, level))
     if points.shape[-1] == 1:
         heights = SIDE * (0.05 + 0.9 * (values[0] - known.min()) / np.ptp(known))
         graph = np.column_stack([np.linspace(0, SIDE, len(heights)), heights])
         backdrop.add("graph", [graph[np.isfinite(heights)]])
+
+
+def _smoothed(values: Array) -> Array:
+    """A close-up's few points would give angular contours, so cubics fill in between them."""
+    if not 4 <= len(values) < SMOOTH_SIDE or not np.isfinite(values).all():
+        return values
+    coarse, fine = np.linspace(0, 1, len(values)), np.linspace(0, 1, SMOOTH_SIDE)
+    return np.asarray(RectBivariateSpline(coarse, coarse, values)(fine, fine))
 
 
 def _extended(values: Array) -> Array:

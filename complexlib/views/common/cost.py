@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from statistics import median
-from time import perf_counter
+from time import perf_counter, process_time
 from typing import Any
 
 from complexlib.solver.validate import Array
 
 PATIENCE = 10.0  # seconds that a picture may take in silence
-SLOW_CALL = 0.0005  # seconds: so far above a cheap call that a busy machine does not change the picture
+SLOW_CALL = 0.001  # seconds: so far above a cheap call that a busy machine does not change the picture
 PROBES = 5
 
 # Whatever calls the functions for a picture also calls this, which shows progress if they are slow.
@@ -26,26 +26,28 @@ def affordable(
     """Time `function` at a few of the points, and yield the share of about `calls` calls to make, `least` or more."""
     rows = points.reshape(-1, points.shape[-1])
     each = median(_seconds(function, rows[(2 * k + 1) * len(rows) // (2 * PROBES)]) for k in range(PROBES))
-    if each < SLOW_CALL or each * calls < PATIENCE:
-        yield 1.0
-        return
-    share = max(least, PATIENCE / (each * calls))
-    planned, done, said = round(share * calls), 0, perf_counter()
-    coarser = "is drawn more coarsely, and " * (share < 1)
-    cost = f"needs about {planned:,} calls: {_duration(planned * each)}"
-    print(f"One call takes {each:.2g} s, so this picture {coarser}{cost}. {advice}".strip(), file=sys.stderr)
+    slow = each >= SLOW_CALL and each * calls >= PATIENCE
+    share = max(least, PATIENCE / (each * calls)) if slow else 1.0
+    planned, done, said, start = round(share * calls), 0, perf_counter(), process_time()
+    if slow:
+        coarser = "is drawn more coarsely, and " * (share < 1)
+        cost = f"needs about {planned:,} calls: {_duration(planned * each)}"
+        print(f"One call takes {each:.2g} s, so this picture {coarser}{cost}. {advice}".strip(), file=sys.stderr)
 
     def count() -> None:
-        nonlocal done, said
+        nonlocal done, said, slow
         done += 1
         if perf_counter() - said > 1:
             said = perf_counter()
-            print(f"\r{done:,} calls of about {max(planned, done):,}", end="", file=sys.stderr, flush=True)
+            # The probes can miss the slow places. Processor time, unlike the clock, ignores other programs.
+            if slow := slow or process_time() - start > PATIENCE:
+                print(f"\r{done:,} calls of about {max(planned, done):,}", end="", file=sys.stderr, flush=True)
 
     token = count_call.set(count)
     try:
         yield share
-        print(f"\rThe picture took {done:,} calls.".ljust(40), file=sys.stderr)
+        if slow:
+            print(f"\rThe picture took {done:,} calls.".ljust(40), file=sys.stderr)
     finally:
         count_call.reset(token)
 

@@ -14,6 +14,7 @@ from complexlib.views.common.backdrop import SIDE
 from complexlib.views.common.picture import Picture
 
 _COMMON = ("common/shapes.js", "common/canvas.js", "common/view.js")
+_FILL_A_SLIDE = "width:var(--cl-width,auto);max-height:var(--cl-height,none);object-fit:contain;"
 _THEME = {
     "side": SIDE,
     "marks": style.MARKS,
@@ -67,7 +68,8 @@ class LiveView(ABC):
         # An untrusted notebook strips the script but still prefers the HTML, so the still must be inside it.
         bundle = self.still()._repr_mimebundle_()
         packed = base64.b64encode(zlib.compress(self._json().encode())).decode()
-        return bundle | {"text/html": self._html(packed, bundle["text/html"])}
+        still = bundle["text/html"].replace(' style="', f' style="{_FILL_A_SLIDE}')
+        return bundle | {"text/html": self._html(packed, still)}
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
         return self._bundle

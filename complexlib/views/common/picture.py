@@ -34,7 +34,6 @@ class Picture(Figure):
     """A matplotlib Figure with `alt` text. Save it with ``savefig("name.png")``, ``.svg`` or ``.pdf``."""
 
     alt = ""
-    colours = 192
 
     def _paletted(self) -> Image.Image:
         """A palette makes the saved lessons a third of the size. This one keeps the marks' rare colours."""
@@ -43,7 +42,7 @@ class Picture(Figure):
             warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks shows as boxes
             canvas.draw()
         image = Image.frombytes("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba())).convert("RGB")
-        return image.quantize(self.colours, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        return image.quantize(192, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
         file = io.BytesIO()

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from complexlib.views.common.paint import paint
 from complexlib.views.common.picture import Picture, new_picture, plain
 
-DOTS_PER_INCH = 132  # so that 12-point text is 22 pixels high, and the still fills a slide
-COLOURS = 128
+# 12-point text is then 22 pixels high on a slide, and the hatching repeats exactly, which compresses well.
+DOTS_PER_INCH = 108
 
 
 @contextmanager
@@ -23,7 +23,7 @@ def sheet(
     A backdrop is square unless it says `wide`. Entries may be added to `legend` inside the block.
     """
     with new_picture(f"{subject} {facts}. {caption}", 8.8, 4.6) as picture:
-        picture.dpi, picture.colours = DOTS_PER_INCH, COLOURS
+        picture.dpi = DOTS_PER_INCH
         stage, side = picture.subfigures(1, 2, width_ratios=(11, 10), squeeze=False)[0]
         words, row, key = side.subfigures(3, 1, height_ratios=(27, 53, 20))
         widths = [1.15 if backdrop.get("wide") else 1 for backdrop in backdrops[1:]]

@@ -21,9 +21,10 @@ def draw_landscape(data: dict[str, Any], land: Landscape, equation: int, w: floa
         return w * breach**2 + (height + land.best if equation == 12 else (height - level) ** 2)
 
     caption = data["captions"]["eq. 12" if equation == 12 else "past" if level > 0 else "short" if level else "exact"]
-    facts = f"Eq. {equation} · w = {w:.4g} · min F = {found.min_F:.4g} · violation = {found.violation:.4g}"
+    facts = f"Eq. {equation} · w = {w:.4g} · min F = {found.min_F:.4g}"
     if equation == 14:
         facts += f" · estimate {estimate:.7g} → {found.next_estimate:.7g}"
+    facts += f" · violation = {found.violation:.4g}"
     cut, zeros = data["cut"], data.get("zeros", [])
     along, height, breach = np.array(cut["line"], float)
     profile = penalty(height, breach) ** (1 if equation == 12 else 0.5)
