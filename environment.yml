@@ -7,16 +7,19 @@ dependencies:
   - pip
   - beautifulsoup4>=4.13
   - contourpy>=1.3
+  - html5lib>=1.1
   - ipywidgets>=8.1.5
   - jupyterlab>=4.3
   - matplotlib>=3.9.2
   - nbclient>=0.10
-  - nbconvert>=7.16.6
+  - nbformat>=5.10
   - numpy>=2.1
   - pillow>=11.0
+  - pygments>=2.18
   - scipy>=1.14.1
   - pip:
-      - latex2mathml>=3.77
+      - markdown-it-py[linkify]>=4.3
+      - sphinx-mathjax-offline>=0.0.2
       - sphinx-revealjs>=3.1
-      - ziamath>=0.12
+      - tinycss2>=1.4
       - --editable=.[test]

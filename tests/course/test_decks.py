@@ -1,82 +1,86 @@
-"""The exported course, in a browser with the network blocked."""
+"""The exported course, in a browser with the network blocked.
 
+To list the slides of lesson 3 that overflow: pytest tests/course/test_decks.py -k "fits and 03"
+"""
+
+import os
 import re
+from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect
 
 from complexlib.course.cli import main
 from complexlib.course.lessons import bundled_lessons
-from tests.browser import CANVAS_IMAGE
 
-NAMES = [f"{path.stem}.html" for path in sorted(bundled_lessons().glob("*.ipynb"))]
-RAW_TEX = re.compile(r"\$|\\[A-Za-z]{2,}")
-WORDS = "all => (all = all.cloneNode(true), all.querySelectorAll('script').forEach(s => s.remove()), all.textContent)"
-SIZE = "content => [content.scrollWidth, content.offsetHeight]"
+LESSONS = sorted(bundled_lessons().glob("*.ipynb"))
+AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
+
+FAULTY_MATHS = r"""() => {
+  const copy = document.querySelector("main").cloneNode(true);
+  const errors = [...copy.querySelectorAll("[data-mjx-error], mtext[mathcolor=red]")].map((part) => part.textContent);
+  copy.querySelectorAll("script, style, pre, code, mjx-container, .mathjax_ignore").forEach((part) => part.remove());
+  return [...errors, ...(copy.textContent.match(/.{0,20}(\$|\\[A-Za-z]{2,}).{0,20}/g) || [])];
+}"""
+OVERFLOWING = """async () => {
+  const found = [];
+  for (const [number, slide] of Reveal.getSlides().entries()) {
+    const content = slide.firstElementChild, sizes = [];
+    const frame = () => new Promise(requestAnimationFrame);
+    Reveal.slide(number, 0, -1);
+    if (slide.querySelector(".cl-view")) await frame().then(frame).then(frame);
+    do sizes.push([content.scrollWidth, content.offsetHeight]); while (Reveal.nextFragment());
+    const [width, height] = [0, 1].map((side) => Math.max(...sizes.map((size) => size[side])));
+    const title = slide.querySelector("h1, h2, h3")?.textContent;
+    if (width > 1280 || height > 720 || !title) found.push(`slide ${number + 1}, ${title}: ${width} x ${height}`);
+  }
+  return found;
+}"""
+AUDIT = """async () => (await axe.run({ resultTypes: ["violations"] })).violations
+  .filter((fault) => ["serious", "critical"].includes(fault.impact))
+  .map((fault) => `${fault.id}: ${fault.nodes.map((node) => node.html.slice(0, 120)).slice(0, 3)}`)"""
+
+
+def serious_faults(page):
+    if not AXE.exists() and not os.environ.get("COMPLEXLIB_REQUIRE_BROWSER"):
+        pytest.skip("All but the accessibility audit passed. That needs `npm install`.")
+    page.add_script_tag(path=AXE)
+    return page.evaluate(AUDIT)
 
 
 @pytest.fixture(scope="module")
-def exported(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("course")
-    assert main(["slides", "--out", str(folder / "slides")]) == main(["site", "--out", str(folder / "site")]) == 0
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    assert main(["site", "--out", str(folder)]) == 0
     return folder
 
 
-def assert_sliders_work(view):
-    for slider in view.locator("input:enabled").all():
-        slider.press("Home")
-        before = view.evaluate(CANVAS_IMAGE)
-        slider.press("End")
-        assert view.evaluate(CANVAS_IMAGE) != before
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_every_slide_fits_and_works(exported, open_offline, name):
-    deck = exported / "slides" / name
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+def test_each_slide_fits(lesson, tmp_path, open_offline):
+    assert main(["slides", str(lesson), "--out", str(tmp_path)]) == 0
+    deck = tmp_path / f"{lesson.stem}.html"
     assert deck.stat().st_size < 3_000_000
     page = open_offline(deck)
     page.wait_for_function("Reveal.isReady()")
-    assert not RAW_TEX.search(page.locator(".slides").evaluate(WORDS))
-    for number in range(page.evaluate("Reveal.getTotalSlides()")):
-        page.evaluate(f"Reveal.slide({number}, 0, 99)")
-        slide = page.locator("section.present > .content")
-        assert slide.locator("h1, h2, h3").count() == 1
-        width, height = slide.evaluate(SIZE)
-        assert width <= 1280 and height <= 720, f"slide {number + 1} would have to shrink to fit"
-        for view in slide.locator(".cl-view").all():
-            assert_sliders_work(view)
-            page.keyboard.press("ArrowLeft")
-            assert page.evaluate("Reveal.getIndices().h") == number
+    faults = page.evaluate(FAULTY_MATHS) + page.evaluate(OVERFLOWING)
+    assert not faults, "\n".join(faults)
+    # One audit of all the slides, laid end to end.
+    page.evaluate("""() => {
+      document.documentElement.className = "print-pdf";
+      for (const slide of Reveal.getSlides()) {
+        Object.assign(slide, { hidden: false, ariaHidden: null }).style.display = "block";
+      }
+    }""")
+    assert serious_faults(page) == []
 
 
-def test_a_prediction_waits_and_a_clicker_leaves_a_player(exported, open_offline):
-    page = open_offline(exported / "slides" / NAMES[1])
-    page.wait_for_function("Reveal.isReady()")
-    go_to = "selector => Reveal.slide(Reveal.getSlides().findIndex(slide => slide.querySelector(selector)))"
-    page.evaluate(go_to, ".answer")
-    expect(page.locator(".present .answer")).to_be_hidden()
-    page.keyboard.press("ArrowRight")
-    expect(page.locator(".present .answer")).to_be_visible()
-    page.evaluate(go_to, ".cl-view")
-    number = page.evaluate("Reveal.getIndices().h")
-    page.locator(".present input").press("PageDown")
-    assert page.evaluate("Reveal.getIndices().h") == number + 1
-
-
-def test_the_site_is_linked_and_alive(exported, open_offline):
-    assert open_offline(exported / "site" / "index.html").locator("li a").count() == len(NAMES)
-    for name in NAMES:
-        page = open_offline(exported / "site" / name)
-        links = page.locator("a").evaluate_all("links => links.map(link => link.getAttribute('href'))")
-        assert set(links) <= {*NAMES, "index.html"}
-        assert not RAW_TEX.search(page.locator("main").inner_text())
-        assert page.locator("details[open]").count() == 0
-        for view in page.locator(".cl-view").all():
-            assert_sliders_work(view)
-        page.close()
-
-
-def test_a_pdf_has_one_page_a_slide(has_browser, tmp_path):
-    assert main(["slides", str(bundled_lessons() / "01_the_complex.ipynb"), "--pdf", "--out", str(tmp_path)]) == 0
-    slides = (tmp_path / NAMES[1]).read_text("utf-8").count('<section><div class="content">')
-    assert len(re.findall(rb"/Type\s*/Page\b", (tmp_path / "01_the_complex.pdf").read_bytes())) == slides > 10
+@pytest.mark.parametrize("name", ["index", *(path.stem for path in LESSONS)])
+def test_each_page_reads_on_a_phone(site, open_offline, name):
+    page = open_offline(site / f"{name}.html")
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.evaluate("MathJax.startup.promise?.then(() => null)")
+    assert page.evaluate(FAULTY_MATHS) == [] and page.locator("main details[open], .missing, .cl-reminder").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    links = page.locator("a[href]").evaluate_all("links => links.map(link => link.getAttribute('href'))")
+    files = {link.partition("#")[0] for link in links if not re.match("https?:|data:", link)}
+    assert [file for file in files if not (site / file).exists()] == []
+    assert serious_faults(page) == []

@@ -1,155 +1,202 @@
-"""One cell as self-contained HTML."""
+"""A notebook's cells as self-contained HTML."""
 
-import base64
-import mimetypes
+import json
 import re
-import sys
-from collections.abc import Mapping
-from dataclasses import dataclass
-from html import escape, unescape
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from itertools import groupby
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, unquote, urlsplit
 
-from bs4 import BeautifulSoup, Tag
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import PythonLexer
+from bs4 import Comment, Tag
 
-from complexlib.course.export import maths
-from complexlib.course.export.maths import UnreadableCell
-from complexlib.course.export.notebook import in_cell, tags, without_colour
+from complexlib.course.exercises import EXERCISES, quiz
+from complexlib.course.export import markdown
+from complexlib.course.export.notebook import WIDGET_VIEW, language, slide_type, tags, without_colour
+from complexlib.course.export.offline import Origin, data_url, parse, trim
 
-_IMAGES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif")
-_DOLLARS = re.compile(r"(?<!\\)(\$\$?)([^$<>]+)\1")
+HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
+LEFT_OUT = {"claims", "jupyter-only", "remove-cell"}
+
+# In JupyterLab's order of preference.
+_IMAGES = ("image/svg+xml", "image/bmp", "image/png", "image/jpeg", "image/gif", "image/webp")
+_KINDS = ("text/html", "text/markdown", "text/latex", *_IMAGES, "application/json")
+_BLOCKS = {*HEADINGS, "p", "div", "ul", "ol", "dl", "pre", "table", "blockquote", "details", "hr", "center", "figure"}
+_DEFINITION = re.compile(r"\\((re)?new(command|environment)|def|let|DeclareMathOperator|definecolor)\b")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Cell:
-    kind: str  # "markdown" or "code"
-    source: str
+    origin: Origin
     slide_type: str
     tags: list[str]
-    prose: list[Tag]  # a Markdown cell's paragraphs, headings and so on
-    code: str
-    outputs: list[str]
+    prose: list[Tag] = field(default_factory=list)  # a Markdown cell's paragraphs, headings and so on
+    code: str = ""
+    outputs: list[Tag] = field(default_factory=list)
+    is_exercise: bool = False  # one of the course's, and not just any cell with that tag
 
 
-class _Renderer(IPythonRenderer):
-    def inline_math(self, body: str) -> str:
-        return maths.render(body, inline=True)
+@dataclass
+class Chapter:
+    page: str
+    title: str
+    cells: list[Cell]
+    macros: str  # TeX that is defined in cells that are left out
 
-    def block_math(self, body: str) -> str:
-        return maths.render(body, inline=False)
+    def select(self, selector: str) -> list[Tag]:
+        return [found for cell in self.cells for output in cell.outputs for found in output.select(selector)]
 
-    def latex_environment(self, name: str, body: str) -> str:
-        return self.block_math(rf"\begin{{{name}}}{body}\end{{{name}}}")
-
-    def block_html(self, html: str) -> str:
-        return _DOLLARS.sub(lambda found: maths.render(unescape(found[2]), inline=found[1] == "$"), html)
-
-    def _embed_image_or_attachment(self, src: str) -> str:
-        return src  # _Page.markdown embeds every image, whether written in Markdown or in HTML
+    def cover(self) -> str:
+        parts = (part for cell in self.cells if "cover" in cell.tags for part in (*cell.outputs, *cell.prose))
+        image = next((image for part in parts for image in part.select("img")), None)
+        return f'<img src="{escape(str(image["src"]))}" alt="{escape(str(image.get("alt", "")))}">' if image else ""
 
 
-def render(notebook: Any, path: Path, pages: Mapping[str, str]) -> list[Cell]:
-    """`pages` maps the name of each notebook in this export to the name of its page."""
-    page, cells = _Page(path, pages), []
-    for number, cell in enumerate(notebook.cells, 1):
-        if cell.cell_type == "raw" or not cell.source.strip():
+def render(notebook: Any, path: Path, pages: Mapping[str, str], *, skip: bool) -> Chapter:
+    """`pages` maps the name of each notebook in this export to its page. With `skip`, Skip cells are left out."""
+    cells: list[Cell] = []
+    macros: list[str] = []
+    previous = None
+    for number, source in enumerate(notebook.cells, 1):
+        cell = Cell(Origin(path, number, pages, source.get("attachments", {})), slide_type(source), tags(source))
+        checked = re.findall(r"""\bcheck\(\s*["']([^"']+)""", source.source) if "exercise" in cell.tags else []
+        cell.is_exercise = bool(checked) and checked[-1] in EXERCISES
+        if previous and (cell.is_exercise or (previous.is_exercise and "solution" in cell.tags)):
+            # An exercise and its solution go wherever its statement does.
+            follow = previous.slide_type if previous.slide_type in ("skip", "notes") else "-"
+            cell.slide_type = follow if cell.slide_type in ("skip", "notes") else cell.slide_type
+        previous = cell
+        if LEFT_OUT & set(cell.tags) or (skip and cell.slide_type == "skip"):
+            maths = markdown.formulas(source.source) if source.cell_type == "markdown" else []
+            macros += [source.source[span] for span in maths if _DEFINITION.search(source.source[span])]
             continue
-        try:
-            is_code = cell.cell_type == "code"
-            prose = [] if is_code else page.markdown(cell.source, cell.get("attachments", {}))
-            code = highlight(cell.source, PythonLexer(), HtmlFormatter()) if is_code else ""
-            outputs = list(filter(None, map(page.output, cell.get("outputs", []))))
-        except UnreadableCell as error:
-            raise in_cell(path, number, str(error)) from None
-        slide_type = cell.metadata.get("slideshow", {}).get("slide_type") or "-"
-        cells.append(Cell(cell.cell_type, cell.source, slide_type, tags(cell), prose, code, outputs))
-    return cells
-
-
-def title_of(cells: list[Cell], path: Path) -> str:
-    headings = (block for cell in cells for block in cell.prose if block.name in ("h1", "h2"))
-    if (heading := next(headings, None)) is None:
-        return path.stem
-    return "".join(str(part.get("alt", "")) if isinstance(part, Tag) else str(part) for part in heading.descendants)
-
-
-@dataclass(frozen=True)
-class _Page:
-    path: Path
-    pages: Mapping[str, str]
-
-    def markdown(self, source: str, attachments: Mapping[str, Any]) -> list[Tag]:
-        html = MarkdownWithMath(renderer=_Renderer(escape=False, exclude_anchor_links=True)).render(source)
-        # A line must not break between a formula and its comma.
-        html = re.sub(r'\(?<img class="maths" [^>]*>[,.;:?)]+', r'<span class="together">\g<0></span>', html)
-        soup = BeautifulSoup(html, "html.parser")
-        # Jupyter does not run or fetch these from Markdown either.
-        for active in soup.find_all(["script", "style", "iframe", "object", "embed", "link", "meta", "base"]):
-            active.decompose()
-        for tag in soup.find_all(True):
-            tag.attrs = {key: value for key, value in tag.attrs.items() if not key.startswith("on")}
-        for link in soup.find_all("a", href=True):
-            self._relink(link)
-        for image in soup.find_all("img", src=True):
-            self._embed(image, attachments)
-        for stray in [part for part in soup.children if not isinstance(part, Tag) and part.get_text().strip()]:
-            stray.wrap(soup.new_tag("p"))
-        return [part for part in soup.children if isinstance(part, Tag)]
-
-    def _relink(self, link: Tag) -> None:
-        scheme, _, target = str(link["href"]).strip().rpartition(":")
-        name = Path(unquote(target.partition("#")[0])).name
-        if not scheme and name in self.pages:
-            link["href"] = quote(self.pages[name])
-        elif scheme.lower().startswith("javascript") or (not scheme and name.endswith(".ipynb")):
-            del link["href"]
-
-    def _embed(self, image: Tag, attachments: Mapping[str, Any]) -> None:
-        source = str(image["src"])
-        name = unquote(source.removeprefix("attachment:"))
-        if source.startswith("data:"):
-            return
-        if source.startswith(("http:", "https:", "//")):
-            print(
-                f"  {self.path.name}: an image from {urlsplit(source).netloc} became a link, to work offline.",
-                file=sys.stderr,
-            )
-            image.name, image.string, image.attrs = "a", f"[image: {image.get('alt') or source}]", {"href": source}
-        elif source.startswith("attachment:"):
-            if not (bundle := attachments.get(name) or attachments.get(source.removeprefix("attachment:"))):
-                raise UnreadableCell(f"the pasted image {name} is missing. Paste it again.")
-            image["src"] = _data_url(*next(iter(bundle.items())))
+        if source.cell_type == "markdown":
+            cell.prose = _blocks(_prose(source.source, cell.origin))
+        elif source.cell_type == "raw":
+            cell.prose = _blocks(parse(_preformatted(source.source)))
+        elif cell.is_exercise:  # its saved output only says that it has not been answered
+            form = quiz.form(checked[-1])
+            cell.code = "" if form else markdown.coloured(source.source, "python")
+            cell.outputs = [_output(form or _needs_jupyter("To write and check this code, you need"))]
         else:
-            file, kind = self.path.parent / name, mimetypes.guess_type(name)[0] or ""
-            if not file.is_file() or not kind.startswith("image/"):
-                raise UnreadableCell(f"there is no image file at {name}, counting from the notebook's folder.")
-            image["src"] = _data_url(kind, base64.b64encode(file.read_bytes()).decode())
-
-    def output(self, output: Any) -> str:
-        if output.output_type == "error":
-            return _preformatted(f"{output.ename}: {output.evalue}")
-        if output.output_type == "stream":
-            return _preformatted(output.text)
-        data = output.data
-        if "text/html" in data:
-            return f'<div class="output">{data["text/html"]}</div>'
-        if kind := next((kind for kind in _IMAGES if kind in data), None):
-            alt = escape(output.metadata.get(kind, {}).get("alt") or data.get("text/plain", ""))
-            return f'<div class="output"><img alt="{alt}" src="{_data_url(kind, data[kind])}"></div>'
-        if text := data.get("text/markdown") or data.get("text/latex"):
-            return f'<div class="output">{"".join(map(str, self.markdown(text, {})))}</div>'
-        return _preformatted(data.get("text/plain", ""))
+            cell.code = markdown.coloured(source.source, language(notebook)) if source.source.strip() else ""
+            cell.outputs = list(_outputs(source.outputs, cell.origin))
+        cells.append(cell)
+    _warn_of_unnumbered_references(notebook, cells)
+    headings = [heading for cell in cells for block in cell.prose for heading in headings_in(block)]
+    taken: set[str] = set()
+    for heading in headings:
+        name = str(heading.get("id") or heading.get_text().replace(" ", "-") or "-")  # as in JupyterLab
+        heading["id"] = name = f"{name}-{len(taken)}" if name in taken else name
+        taken.add(name)
+    title = next((heading.get_text().strip() for heading in headings if heading.name in ("h1", "h2")), "")
+    return Chapter(pages[path.name], title or path.stem, cells, escape(" ".join(macros)))
 
 
-def _data_url(kind: str, content: str) -> str:
-    encoded = base64.b64encode(content.encode()).decode() if content.lstrip().startswith("<") else content
-    return escape(f"data:{kind};base64,{''.join(encoded.split())}")
+def headings_in(block: Tag) -> list[Tag]:
+    return [block] if block.name in HEADINGS else list(block.find_all(HEADINGS))
 
 
-def _preformatted(text: str) -> str:
-    return f'<pre class="output">{escape(without_colour(text).rstrip())}</pre>' if text.strip() else ""
+def _warn_of_unnumbered_references(notebook: Any, cells: Sequence[Cell]) -> None:
+    texts = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
+    tagged = "".join(text[span] for text in texts for span in markdown.formulas(text) if r"\tag" in text[span])
+    for cell in cells:
+        for label in dict.fromkeys(re.findall(r"\\(?:eq)?ref(\{.*?\})", "".join(map(Tag.get_text, cell.prose)))):
+            if rf"\label{label}" not in tagged:
+                cell.origin.warn(rf"The reference to {label} shows ???, as in JupyterLab. Give its equation a \tag.")
+
+
+def _prose(source: str, origin: Origin) -> Tag:
+    root = parse(markdown.to_html(source))
+    for active in root.select("script, style, link"):  # JupyterLab does not run these in Markdown either
+        active.decompose()
+    for tag in root.find_all(True):
+        tag.attrs = {key: value for key, value in tag.attrs.items() if not key.startswith("on") and key != "srcdoc"}
+    for box in root.select("li input[type=checkbox]"):
+        box["aria-label"] = "done"
+    for diagram in root.select("[data-language=mermaid]"):
+        diagram.insert_before(origin.placeholder("Only JupyterLab draws this Mermaid diagram. Here is its source."))
+    return origin.carry(root)
+
+
+def _blocks(root: Tag) -> list[Tag]:
+    """The top-level elements, with each run of loose text and inline elements gathered into one."""
+    blocks = []
+    parts = [part for part in root.children if not isinstance(part, Comment)]
+    for is_block, run in groupby(parts, lambda part: getattr(part, "name", None) in _BLOCKS):
+        if is_block:
+            blocks += [part for part in run if isinstance(part, Tag)]
+        else:
+            (loose := Tag(name="div")).extend(list(run))
+            blocks += [loose] if loose.find(True) or loose.get_text().strip() else []
+    return blocks
+
+
+def _outputs(outputs: Sequence[Any], origin: Origin) -> Iterator[Tag]:
+    for stream, group in groupby(outputs, lambda output: output.get("name")):
+        run = list(group)
+        parts = [_preformatted("".join(o.text for o in run))] if stream else [_html(output, origin) for output in run]
+        for html in filter(None, parts):
+            root = origin.carry(_output(html))
+            for figure in root.select("img[alt][style]"):
+                trim(figure)
+            for reminder in root.select(".cl-reminder"):
+                reminder.decompose()
+                root.extend(parse(_needs_jupyter("This lab is at its first settings. Its controls need")))
+            yield root
+
+
+def _output(html: str) -> Tag:
+    root = parse(html)
+    root["class"] = "output"
+    return root
+
+
+def _html(output: Any, origin: Origin) -> str:
+    if output.output_type == "error":
+        origin.warn(f"Its error is shown: {output.ename}: {without_colour(output.evalue)}")
+        traceback = "\n".join(output.traceback)
+        return _preformatted(traceback if output.ename in traceback else f"{output.ename}: {output.evalue}", "error")
+    data = output.data
+    kind = next((kind for kind in _KINDS if kind in data), None)
+    if kind == "text/html":
+        return str(data[kind])
+    if kind == "text/markdown":
+        return _prose(data[kind], origin).decode_contents()
+    if kind == "text/latex":
+        return f"<p>{escape(data[kind])}</p>"
+    if kind == "application/json":
+        return _preformatted(json.dumps(data[kind], indent=2, ensure_ascii=False))
+    if kind:
+        given = output.metadata | output.metadata.get(kind, {})
+        size = "".join(f' {side}="{escape(str(given[side]))}"' for side in ("width", "height") if side in given)
+        alt = escape(str(given.get("alt") or data.get("text/plain", "")))
+        return f'<img alt="{alt}"{size} src="{escape(data_url(kind, data[kind]))}">'
+    if WIDGET_VIEW in data:
+        return str(origin.placeholder("Interactive controls: they need the notebook in JupyterLab."))
+    lost = [
+        str(origin.placeholder(f"Only JupyterLab shows this {kind} output.")) for kind in data if kind != "text/plain"
+    ]
+    return "".join(lost) + _preformatted(data.get("text/plain", ""))
+
+
+def _needs_jupyter(what: str) -> str:
+    return f'<p class="needs-jupyter">{what} the notebook in JupyterLab.</p>'
+
+
+def _preformatted(text: str, kind: str = "text") -> str:
+    """What a terminal would be left showing."""
+    lines = []
+    for line in without_colour(text).split("\n"):
+        shown: list[str] = []
+        column = 0
+        for piece in re.split("([\r\b])", line):
+            if piece in ("\r", "\b"):
+                column = 0 if piece == "\r" else max(0, column - 1)
+            else:
+                shown[column : column + len(piece)] = piece
+                column += len(piece)
+        lines.append("".join(shown))
+    text = "\n".join(lines).rstrip()
+    return f'<pre class="{kind}">{escape(text)}</pre>' if text else ""

@@ -1,61 +1,114 @@
 """What `complexlib slides`, `site` and `refresh` do."""
 
-from collections.abc import Iterator, Sequence
+import signal
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import current_thread, main_thread
+from typing import Any
 
-from complexlib.course.export import notebook, pages
-from complexlib.course.export.cells import Cell, render, title_of
+import nbformat
+
+from complexlib.course.export import maths, notebook, pages
+from complexlib.course.export import site as website
+from complexlib.course.export.cells import Chapter, render
 from complexlib.course.export.deck import deck
+from complexlib.course.export.kernel import execute
 from complexlib.course.export.pdf import find_browser, print_deck
-from complexlib.course.lessons import CourseError, write_whole
+from complexlib.course.lessons import CourseError, bundled_lessons, write_whole
+
+_ABOUT_DECKS = "In a deck, the arrow keys turn the slides, S opens the speaker notes, and F fills the screen."
+_ABOUT_COURSE = (
+    "How do you find the best design when you have no derivatives, and may not cross the constraints? "
+    "Grab the pictures and see. They all work here, with nothing to install; "
+    "only the labs and the coding exercises need a notebook in JupyterLab."
+)
 
 
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """A request to terminate tidies up as Ctrl-C does."""
+    names = ("SIGTERM", "SIGHUP") if current_thread() is main_thread() else ()
+    numbers = [number for name in names if (number := getattr(signal, name, None))]
+    taken = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
+
+
+@_interruptible()
 def refresh(paths: Sequence[Path]) -> None:
     for k, path in enumerate(paths, 1):
         print(f"[{k}/{len(paths)}] Running {path.name}")
         source = notebook.read(path)
-        notebook.execute(source, path)
-        notebook.settle(source, path)
+        execute(source, path, may_fail=_is_meant_to_fail)
         write_whole(path, notebook.as_saved(source))
 
 
+@_interruptible()
 def slides(paths: Sequence[Path], out: Path, *, run: bool, pdf: bool) -> None:
     browser = find_browser() if pdf else None
-    chapters, links = _prepare(paths, out, run)
-    advice = "In a deck, the arrow keys turn the slides, S opens the speaker notes, and F fills the screen."
-    with _all_or_nothing(out) as draft:
-        for cells, (name, title) in zip(chapters, links, strict=True):
-            (draft / name).write_text(deck(cells, title), "utf-8")
-            if browser:
-                print(f"Printing {name}")
-                print_deck(browser, draft / name)
-        (draft / "index.html").write_text(pages.index("Slides", advice, links, pdf), "utf-8")
+    chapters, files = [], {}
+    for chapter in _chapters(paths, out, run, skip=True):
+        chapters.append(chapter)
+        to_present, to_print = deck(chapter)
+        files[chapter.page] = _encoded(to_present)
+        if browser:
+            print(f"Printing {chapter.page}")
+            files[chapter.page.removesuffix("html") + "pdf"] = print_deck(browser, chapter.page, _encoded(to_print))
+    index = website.front_page(f"{_title(paths)}: slides", _ABOUT_DECKS, chapters, of_decks=True, pdf=pdf)
+    _write_all(out, files | {"index.html": _encoded(index)})
 
 
+@_interruptible()
 def site(paths: Sequence[Path], out: Path, *, run: bool) -> None:
-    chapters, links = _prepare(paths, out, run)
-    advice = "The players and landscapes work on these pages. The labs and the exercise checks need JupyterLab."
-    with _all_or_nothing(out) as draft:
-        for position, (cells, (name, _)) in enumerate(zip(chapters, links, strict=True)):
-            (draft / name).write_text(pages.chapter(cells, links, position), "utf-8")
-        (draft / "index.html").write_text(pages.index("The complex method", advice, links), "utf-8")
+    if inside := [path for path in paths if path.resolve().parent == (out / website.FILES).resolve()]:
+        raise CourseError(f"{inside[0]} would be replaced by its own download. Move it, or change --out.")
+    chapters = list(_chapters(paths, out, run, skip=False))
+    advice = _ABOUT_COURSE if _is_the_course(paths) else ""
+    texts = {"index.html": website.front_page(_title(paths), advice, chapters, of_decks=False)}
+    for position, (chapter, path) in enumerate(zip(chapters, paths, strict=True)):
+        texts[chapter.page] = website.page(chapters, position)
+        download = notebook.read(path)
+        download.cells = [cell for cell in download.cells if "remove-cell" not in notebook.tags(cell)]
+        texts[website.notebook_of(chapter)] = nbformat.v4.writes(download) + "\n"
+    if any(website.MATHJAX in text for text in texts.values()):
+        texts[website.MATHJAX] = maths.source()
+    _write_all(out, {name: _encoded(text) for name, text in texts.items()})
 
 
-def _prepare(paths: Sequence[Path], out: Path, run: bool) -> tuple[list[list[Cell]], list[pages.Link]]:
+def _is_meant_to_fail(cell: Any) -> bool:
+    return "raises-exception" in notebook.tags(cell)
+
+
+def _is_the_course(paths: Sequence[Path]) -> bool:
+    return all((bundled_lessons() / path.name).exists() for path in paths)
+
+
+def _title(paths: Sequence[Path]) -> str:
+    folder = paths[0].resolve().parent.name.replace("_", " ") or "notebooks"
+    return "The complex method" if _is_the_course(paths) else folder[0].upper() + folder[1:]
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode(errors="replace")  # JSON can hold half of a surrogate pair
+
+
+def _chapters(paths: Sequence[Path], out: Path, run: bool, *, skip: bool) -> Iterator[Chapter]:
     names = _page_names(paths, out)
-    chapters, links = [], []
     for k, path in enumerate(paths, 1):
         source = notebook.read(path)
         running = run or notebook.was_never_run(source)
         print(f"[{k}/{len(paths)}] {'Running and converting' if running else 'Converting'} {path.name}")
         if running:
-            notebook.execute(source, path)
-        notebook.settle(source, path)
-        chapters.append(render(source, path, names))
-        links.append((names[path.name], title_of(chapters[-1], path)))
-    return chapters, links
+            execute(source, path, may_fail=lambda cell: _is_meant_to_fail(cell) or notebook.slide_type(cell) == "skip")
+        notebook.settle(source)
+        yield render(source, path, names, skip=skip)
 
 
 def _page_names(paths: Sequence[Path], out: Path) -> dict[str, str]:
@@ -73,12 +126,13 @@ def _page_names(paths: Sequence[Path], out: Path) -> dict[str, str]:
     return names
 
 
-@contextmanager
-def _all_or_nothing(out: Path) -> Iterator[Path]:
-    """A folder to write in. Its files move to `out` only once all of them are whole."""
+def _write_all(out: Path, files: Mapping[str, bytes]) -> None:
+    """The files move to `out` only once all of them are whole."""
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=out, prefix=".writing-") as draft:
-        yield Path(draft)
-        for file in sorted(Path(draft).iterdir()):
-            file.replace(out / file.name)
+        for number, content in enumerate(files.values()):
+            Path(draft, str(number)).write_bytes(content)
+        for number, name in enumerate(files):
+            (out / name).parent.mkdir(exist_ok=True)
+            Path(draft, str(number)).replace(out / name)
     print(f"Done. Open {out / 'index.html'}")

@@ -1,55 +1,75 @@
 """A notebook as one reveal.js file."""
 
 import re
-from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from importlib.metadata import distribution
 from pathlib import Path
 
 from bs4 import Tag
 
-from complexlib.course.export.cells import Cell
-from complexlib.course.export.pages import asset, document
+from complexlib.course.export import maths
+from complexlib.course.export.cells import HEADINGS, Cell, Chapter, headings_in
+from complexlib.course.export.offline import parse
+from complexlib.course.export.pages import asset, document, script
 
-# For a notebook with no slide metadata: about how much fits on a slide, in lines of text.
-LINES_PER_SLIDE, LINES_PER_PICTURE, LETTERS_PER_LINE = 14, 11, 80
-LONG_PARAGRAPH = 60  # words
+# About how much fits on a slide, in lines of text. A notebook with no Slide cells is split by these.
+LINES_PER_SLIDE, LINES_PER_PICTURE, LETTERS_PER_LINE = 14, 8, 80
+LONG_OUTPUT = 20  # lines or rows
 
 SLIDE = '<section><div class="content">'
-
-_HEADINGS = ("h1", "h2", "h3")
-_PLUMBING = re.compile(r"\s*($|#|%|!|import\s|from\s+\S+\s+import\s)")
 
 
 @dataclass
 class Slide:
-    heading: str
-    body: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    lines: float = 0
+    heading: Tag | None = None
+    body: list[Tag] = field(default_factory=list)
+    notes: list[Tag] = field(default_factory=list)
+    presses: int = 0  # of the key that shows the next thing
+    fragment: int = 0  # the press that shows what is now being added
+
+    def add(self, block: Tag, kind: str) -> None:
+        piece = Tag(name="div", attrs={"class": f"piece {kind}{' fragment' * bool(self.fragment)}"})
+        piece.append(copy(block))
+        if self.fragment:
+            piece["data-fragment-index"] = str(self.fragment)
+        # A press that shows an empty cue makes deck.js open what follows it.
+        for closed in piece.select(".piece > details:not([open]), .cl-predict"):
+            if self.body and self.fragment == self.presses > 0 and closed.name == "details" and self._is_new_fragment():
+                self.presses -= 1
+            self.presses += 1
+            cue = Tag(name="span", attrs={"class": "fragment cue", "data-fragment-index": str(self.presses)})
+            closed.insert_before(cue)
+        self.body.append(piece)
+
+    def _is_new_fragment(self) -> bool:
+        return self.body[-1].get("data-fragment-index") != str(self.fragment)
 
 
-def deck(cells: Sequence[Cell], title: str) -> str:
-    marked = any(cell.slide_type in ("slide", "subslide") for cell in cells)
-    slides = [Slide("")]
-    for cell in cells:
-        if cell.slide_type == "notes":
-            slides[-1].notes += [*map(str, cell.prose), cell.code]
-        elif cell.slide_type != "skip" and "claims" not in cell.tags:
-            (_add_as_marked if marked else _add_by_headings)(slides, cell)
-    sections = [
-        f"{SLIDE}{slide.heading}{''.join(slide.body)}</div>"
-        f'<aside class="notes">{"".join(slide.notes)}</aside></section>'
-        for slide in slides
-        if slide.heading or slide.body or len(slides) == 1
-    ]
-    scripts = [_reveal("dist/reveal.js"), _reveal("plugin/notes/notes.js"), asset("deck.js")]
-    # Inside a script element, these two would end it early or keep it from ending.
-    safe = [script.replace("</script", r"<\/script").replace("<!--", r"\x3C!--") for script in scripts]
+def deck(chapter: Chapter) -> tuple[str, str]:
+    """The file to present, and the same deck in a form that is complete as soon as it has loaded, for printing."""
+    slides = _slides(chapter.cells)
+    first = slides[0]
+    is_title = first.heading and first.heading.name == "h1" and not any(piece.img for piece in first.body)
+    if is_title and (cover := chapter.cover()):
+        first.fragment = 0
+        first.add(parse(cover), "cover")
+    sections, last = "", ""
+    for slide in slides:
+        own = [heading for part in (slide.heading, *slide.body) if part for heading in headings_in(part)]
+        heading = str(slide.heading or "") if own else last
+        last = f"<h2>{own[-1].decode_contents()}</h2>" if own else last
+        body, notes = ("".join(map(str, part)) for part in (slide.body, slide.notes))
+        sections += (
+            f'{SLIDE}{heading}<div class="body">{body}</div></div><aside class="notes">{notes}</aside></section>'
+        )
+    has_maths = maths.is_needed(sections)
     body = f"<!-- reveal.js\n{_reveal('LICENSE')}-->"
-    body += f'<div class="reveal"><div class="slides">{"".join(sections)}</div></div>'
-    body += "".join(f"<script>{script}</script>" for script in safe)
-    return document(title, _reveal("dist/reveal.css") + asset("deck.css"), body)
+    body += f'<main class="reveal"{" data-maths" * has_maths}><div class="slides">{sections}</div></main>'
+    body += "".join(map(script, [_reveal("dist/reveal.js"), _reveal("plugin/notes/notes.js"), asset("deck.js")]))
+    css = _reveal("dist/reveal.css") + asset("deck.css")
+    packed, plain = (body + (maths.inlined(packed) if has_maths else "") for packed in (True, False))
+    return document(chapter.title, css, packed, chapter.macros), document(chapter.title, css, plain, chapter.macros)
 
 
 def _reveal(name: str) -> str:
@@ -58,68 +78,47 @@ def _reveal(name: str) -> str:
     return re.sub(r"//# sourceMappingURL=\S+", "", text)
 
 
-def _shown(cell: Cell) -> list[str]:
-    """A code cell's part of a slide."""
-    plumbing = "hide-input" in cell.tags or all(map(_PLUMBING.match, cell.source.splitlines()))
-    return ([] if plumbing else [cell.code]) + ([] if "exercise" in cell.tags else cell.outputs)
+def _slides(cells: list[Cell]) -> list[Slide]:
+    marked = any(cell.slide_type in ("slide", "subslide") for cell in cells)
+    slides = [Slide()]
+    for cell in cells:
+        code = parse(cell.code).find_all("pre") if "hide-input" not in cell.tags else []
+        if cell.slide_type == "notes":
+            slides[-1].notes += [*cell.prose, *code, *cell.outputs]
+            continue
+        if cell.slide_type in ("slide", "subslide"):
+            slides.append(Slide())
+        elif cell.slide_type == "fragment":
+            slides[-1].fragment = slides[-1].presses = slides[-1].presses + 1
+        kind = "exercise" if cell.is_exercise else "solution" if "solution" in cell.tags else ""
+        for block in [*cell.prose, *code, *(_scrolled(output, cell) for output in cell.outputs)]:
+            slide = slides[-1]
+            is_full = slide.body and sum(map(_lines, [*slide.body, block])) > LINES_PER_SLIDE
+            if not marked and (block.name in HEADINGS[:3] or is_full) and (slide.heading or slide.body):
+                slides.append(slide := Slide())
+            if block.name in HEADINGS and not (slide.heading or slide.body or (marked and slide.fragment)):
+                slide.heading = block
+            else:
+                slide.add(block, kind)
+    return [slide for slide in slides if slide.heading or slide.body or slide.notes] or [Slide()]
 
 
-def _as_html(block: Tag) -> str:
-    """What the notebook folds away, such as the answer to a prediction, waits for a key press."""
-    if block.name != "details":
-        return str(block)
-    return (
-        f'<div class="fragment answer">{"".join(str(part) for part in block.children if part.name != "summary")}</div>'  # type: ignore[attr-defined]
-    )
+def _scrolled(output: Tag, cell: Cell) -> Tag:
+    lines = len(output.select("tr")) + sum(len(text.get_text().splitlines()) for text in output.select("pre"))
+    if lines <= LONG_OUTPUT or output.select(".cl-predict"):
+        return output
+    cell.origin.warn(f"Its output has {lines} lines. The slide scrolls them, and a PDF has only the first.")
+    note = f'<p class="cut">{lines} lines in all<span>: scroll for the rest</span>.</p>'
+    return parse(f'<div class="long" tabindex="0">{output}</div>{note}')
 
 
-def _inherited(slide: Slide) -> Slide:
-    return Slide(re.sub(r"^<h1(.*)</h1>$", r"<h2\1</h2>", slide.heading, flags=re.DOTALL))
-
-
-def _add_as_marked(slides: list[Slide], cell: Cell) -> None:
-    prose = cell.prose
-    if cell.slide_type in ("slide", "subslide"):
-        has_heading = prose and prose[0].name in _HEADINGS
-        slides.append(Slide(str(prose[0])) if has_heading else _inherited(slides[-1]))
-        prose = prose[1:] if has_heading else prose
-    html = "".join([*map(_as_html, prose), *(_shown(cell) if cell.kind == "code" else [])])
-    if cell.slide_type == "fragment" and not (prose and prose[0].name == "details"):
-        html = f'<div class="fragment">{html}</div>'
-    slides[-1].body.append(html)
-
-
-def _add_by_headings(slides: list[Slide], cell: Cell) -> None:
-    def add(html: str) -> None:
-        lines = _lines(html)
-        if slides[-1].body and slides[-1].lines + lines > LINES_PER_SLIDE:
-            slides.append(_inherited(slides[-1]))
-        slides[-1].body.append(f'<div class="fragment">{html}</div>' if cell.slide_type == "fragment" else html)
-        slides[-1].lines += lines
-
-    for block in cell.prose:
-        if block.name in _HEADINGS:
-            slides.append(Slide(str(block)))
-        elif (
-            block.name == "p"
-            and len(block.get_text().split()) > LONG_PARAGRAPH
-            and not block.select("img:not(.maths), .display")
-        ):
-            opening = re.match(r"(?:<[^>]*>|[^<])*?[.!?](?=\s)", block.decode_contents())
-            add(f"<p>{opening[0]}</p>" if opening and opening[0].count("</") == 0 else str(block))
-            slides[-1].notes.append(str(block))
-        else:
-            add(_as_html(block))
-    for html in _shown(cell) if cell.kind == "code" else []:
-        add(html)
-
-
-def _lines(html: str) -> float:
-    if re.search(r'<(canvas|svg)|<img(?! class="maths)(?![^>]*class="maths)', html):
+def _lines(block: Tag) -> float:
+    if block.select(".long, .cl-view"):
+        return LINES_PER_SLIDE - 3
+    if block.select("img, svg, canvas, video, iframe"):
         return LINES_PER_PICTURE
-    text = re.sub(r"<[^>]*>", "", html).strip()
-    if "<pre" in html:
-        return 0.8 * len(text.splitlines()) + 1
-    return max(len(text) / LETTERS_PER_LINE + 1, html.count("<li") + html.count("<tr")) + 2.5 * html.count(
-        "maths display"
-    )
+    text = block.get_text().strip()
+    if block.name == "pre" or block.pre:
+        return 0.7 * len(text.splitlines()) + 0.7
+    displayed = 0.75 * text.count("$$") + text.count(r"\begin") + text.count(r"\\")
+    return max(len(text) / LETTERS_PER_LINE + 1, len(block.select("li, tr"))) + displayed if text else 0

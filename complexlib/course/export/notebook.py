@@ -1,4 +1,4 @@
-"""Reading, running and cleaning a notebook."""
+"""Reading and cleaning a notebook."""
 
 import json
 import re
@@ -8,15 +8,11 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from jupyter_client.kernelspec import find_kernel_specs
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from complexlib.course.lessons import CourseError
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
-CELL_SECONDS = 600
 
 
 def in_cell(path: Path, number: int, problem: str) -> CourseError:
@@ -27,8 +23,19 @@ def tags(cell: Any) -> list[str]:
     return list(cell.metadata.get("tags", []))
 
 
+def slide_type(cell: Any) -> str:
+    return str(cell.metadata.get("slideshow", {}).get("slide_type") or "-")
+
+
+def language(notebook: Any) -> str:
+    named = notebook.metadata.get("kernelspec", {}).get("language") or notebook.metadata.get("language_info", {}).get(
+        "name"
+    )
+    return re.sub(r"^i?python\d*$", "python", str(named or "python").lower())
+
+
 def without_colour(text: str) -> str:
-    return re.sub(r"\x1b\[[0-9;]*[A-Za-z]", "", text)
+    return re.sub(r"\x1b\[[0-9;?]*[A-Za-z]", "", text)
 
 
 def read(path: Path) -> Any:
@@ -61,57 +68,27 @@ def was_never_run(notebook: Any) -> bool:
     return bool(code) and not any(cell.outputs for cell in code)
 
 
-def execute(notebook: Any, path: Path) -> None:
-    """Run the cells in memory, in the notebook's own folder."""
-    started = []
-    kernel = notebook.metadata.get("kernelspec", {}).get("name")
-    client = NotebookClient(
-        notebook,
-        kernel_name=kernel if kernel in find_kernel_specs() else "python3",
-        timeout=CELL_SECONDS,
-        record_timing=False,
-        coalesce_streams=True,
-        resources={"metadata": {"path": str(path.parent)}},
-        extra_arguments=["--log-level=ERROR"],
-        on_cell_start=lambda cell, cell_index: started.append(cell_index + 1),
-    )
-    try:
-        client.execute()
-    except CellExecutionError as error:
-        raise in_cell(path, started[-1], f"it failed with {error.ename}: {without_colour(error.evalue)}") from None
-    except CellTimeoutError:
-        raise in_cell(path, started[-1], f"it was still running after {CELL_SECONDS} seconds.") from None
-    except DeadKernelError:
-        raise in_cell(path, started[-1], "the kernel died while running it.") from None
-    except RuntimeError as error:
-        raise CourseError(f"{path}: the kernel did not start ({error}).") from None
-
-
-def settle(notebook: Any, path: Path) -> None:
-    """Replace each widget by what it was showing, and refuse any error, even one hidden inside a widget."""
+def settle(notebook: Any) -> None:
+    """Replace each widget by what it was showing. One that showed nothing is left as it is."""
     models = notebook.metadata.pop("widgets", {}).get(WIDGET_STATE, {}).get("state", {})
-    for number, cell in enumerate(notebook.cells, 1):
-        if cell.cell_type != "code":
-            continue
-        cell.outputs = [nbformat.from_dict(still) for output in cell.outputs for still in _stills(output, models)]
-        for output in cell.outputs:
-            if output.output_type == "error" and "raises-exception" not in tags(cell):
-                raise in_cell(path, number, f"it failed with {output.ename}: {without_colour(output.evalue)}")
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [nbformat.from_dict(still) for output in cell.outputs for still in _stills(output, models)]
 
 
-def _stills(output: Any, models: dict[str, Any]) -> Iterator[Any]:
-    view = output.get("data", {}).pop(WIDGET_VIEW, None)
-    if view is None or "text/html" in output["data"]:  # a lab carries its own still
-        yield output
-        return
-    inner = [still for shown in _shown_by(view["model_id"], models) for still in _stills(shown, models)]
-    notice = {"text/plain": "(Interactive controls: run this cell in JupyterLab to use them.)"}
-    yield from inner or [{"output_type": "display_data", "data": notice, "metadata": {}}]
+def _stills(output: Any, models: dict[str, Any]) -> list[Any]:
+    data = output.get("data", {})
+    if "text/html" in data:  # a lab carries its own still
+        data.pop(WIDGET_VIEW, None)
+    shown = _shown_by(data[WIDGET_VIEW].get("model_id"), models) if WIDGET_VIEW in data else []
+    return [still for inner in shown for still in _stills(inner, models)] or [output]
 
 
 def _shown_by(model_id: str, models: dict[str, Any]) -> Iterator[Any]:
     state = models.get(model_id, {}).get("state", {})
     yield from state.get("outputs", [])
+    if state.get("_model_name") in ("HTMLModel", "HTMLMathModel") and state.get("value"):
+        yield {"output_type": "display_data", "data": {"text/html": state["value"]}, "metadata": {}}
     for child in state.get("children", []):
         yield from _shown_by(child.removeprefix("IPY_MODEL_"), models)
 
@@ -121,4 +98,7 @@ def as_saved(notebook: Any) -> bytes:
     notebook.metadata["language_info"] = {"name": notebook.metadata.get("language_info", {}).get("name", "python")}
     for cell in notebook.cells:
         cell.metadata.pop("execution", None)
+        for output in cell.get("outputs", []):
+            if WIDGET_VIEW in output.get("data", {}):
+                output.data = {"text/plain": "(Interactive controls: they need this cell to be run in JupyterLab.)"}
     return str(nbformat.writes(notebook) + "\n").encode()

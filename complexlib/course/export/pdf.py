@@ -40,19 +40,23 @@ def find_browser() -> str:
     raise CourseError("No Chrome, Chromium or Edge was found. Install one, or set COMPLEXLIB_BROWSER to its path.")
 
 
-def print_deck(browser: str, deck: Path) -> None:
-    target = deck.resolve().with_suffix(".pdf")
-    with TemporaryDirectory(ignore_cleanup_errors=True) as profile:
+def print_deck(browser: str, name: str, html: bytes) -> bytes:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        deck, target, profile = (Path(folder, part).resolve() for part in ("deck.html", "deck.pdf", "profile"))
+        deck.write_bytes(html)
         command = [browser, "--headless", "--disable-gpu", *OFFLINE_FLAGS, f"--user-data-dir={profile}"]
         if hasattr(os, "geteuid") and os.geteuid() == 0:
             command.append("--no-sandbox")  # Chromium will not start as root without it
-        command += ["--no-pdf-header-footer", f"--print-to-pdf={target}", f"{deck.resolve().as_uri()}?print-pdf"]
+        command += ["--no-pdf-header-footer", f"--print-to-pdf={target}", f"{deck.as_uri()}?print-pdf"]
         try:
             result = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=SECONDS)
         except subprocess.TimeoutExpired:
-            raise CourseError(f"{browser} had not printed {deck.name} after {SECONDS} seconds.") from None
-    if result.returncode or not target.is_file():
-        raise CourseError(f"{browser} could not print {deck.name}: {result.stderr.strip()[-300:]}")
-    pages, slides = len(re.findall(rb"/Type\s*/Page\b", target.read_bytes())), deck.read_text("utf-8").count(SLIDE)
+            raise CourseError(f"{browser} had not printed {name} after {SECONDS} seconds.") from None
+        if result.returncode or not target.is_file():
+            raise CourseError(f"{browser} could not print {name}: {result.stderr.strip()[-300:]}")
+        pdf = target.read_bytes()
+    # A deck lays out its pages only once its maths is drawn, so this checks both.
+    pages, slides = len(re.findall(rb"/Type\s*/Page\b", pdf)), html.count(SLIDE.encode())
     if pages != slides:
-        raise CourseError(f"{browser} printed {pages} pages for the {slides} slides of {deck.name}.")
+        raise CourseError(f"{browser} printed {pages} pages for the {slides} slides of {name}.")
+    return pdf

@@ -1,0 +1,69 @@
+"""Markdown as JupyterLab reads it. The maths stays as TeX, for MathJax to find in the page."""
+
+import re
+from html import escape
+
+from markdown_it import MarkdownIt
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import get_lexer_by_name
+from pygments.util import ClassNotFound
+
+_CODE = re.compile(r"^(`{3,}|~{3,})[^`\n]*\n[\s\S]*?^\1`*$|(?<!\\)(`+)[^\n]*?[^`\n]\2(?!`)", re.MULTILINE)
+_TOKEN = re.compile(r"\$\$?|\\(?:begin|end)\{[a-zA-Z]*\*?\}|\\[{}$]|[{}]|\n\s*|\\\\[()[\]]")
+_CLOSERS = {"$": "$", "$$": "$$", r"\\(": r"\\)", r"\\[": r"\\]"}
+
+
+def coloured(code: str, language: str) -> str:
+    try:
+        lexer = get_lexer_by_name(language)
+    except ClassNotFound:
+        lexer = get_lexer_by_name("text")
+    spans = highlight(code, lexer, HtmlFormatter(nowrap=True))
+    return f'<pre class="highlight" data-language="{escape(language)}">{spans}</pre>'
+
+
+_PARSER = MarkdownIt("gfm-like", {"tasklists": True, "highlight": lambda code, language, _: coloured(code, language)})
+_PARSER.linkify.set({"fuzzy_link": False})  # type: ignore[union-attr]  # or "run.py" would be an address
+_PARSER.validateLink = lambda url: True  # type: ignore[method-assign]  # every address is vetted later
+
+
+def formulas(source: str) -> list[slice]:
+    """Where the maths is, by JupyterLab's rules: outside code, within a paragraph, and closed outside braces."""
+    found: list[slice] = []
+    start, closer, depth, fallback = 0, "", 0, 0
+    text = _CODE.sub(lambda code: code[0].replace("$", "_"), source) + "\n\n"
+    position = 0
+    while token := _TOKEN.search(text, position):
+        mark, position = token[0], token.end()
+        if not closer:
+            closer = _CLOSERS.get(mark) or (mark.replace("begin", "end", 1) if mark.startswith(r"\begin") else "")
+            start, depth, fallback = token.start(), 0, 0
+        elif mark == closer and depth:
+            fallback = position
+        elif mark == closer or mark.count("\n") > 1:
+            if end := position if mark == closer else fallback:
+                found.append(slice(start, position := end))
+            closer = ""
+        else:
+            depth = max(0, depth + (mark == "{") - (mark == "}"))
+    return found
+
+
+def to_html(source: str) -> str:
+    source = re.sub(r"\r\n?", "\n", source)
+    # Markdown must not see the TeX, so a numbered stand-in takes the place of each formula.
+    fence = "@" * (2 + max(map(len, re.findall("@+", source)), default=0))
+    spans = formulas(source)
+    maths = [re.sub(r"(?s)^\\(\\[(\[].*)\\(\\[)\]])$", r"\1\2", source[span]) for span in spans]
+    for number, span in reversed(list(enumerate(spans))):
+        source = f"{source[: span.start]}{fence}{number}{fence}{source[span.stop :]}"
+
+    def restore(text: str, quote: bool = False) -> str:
+        return re.sub(rf"{fence}(\d+){fence}", lambda n: escape(maths[int(n[1])]) if quote else maths[int(n[1])], text)
+
+    tokens = _PARSER.parse(source)
+    for token in tokens:
+        if token.type == "fence":  # colouring would split a stand-in
+            token.content = restore(token.content)
+    return restore(_PARSER.renderer.render(tokens, _PARSER.options, {}), quote=True)

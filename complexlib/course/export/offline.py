@@ -1,0 +1,151 @@
+"""A piece of someone's HTML, made to work offline and to leave the rest of the page alone."""
+
+import base64
+import io
+import mimetypes
+import re
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote
+
+import tinycss2
+from bs4 import BeautifulSoup, Tag
+from PIL import Image
+
+LARGEST_FILE = 20_000_000  # bytes
+
+_REMOTE = re.compile(r"(?i)(https?:)?//")
+_FETCHES = re.compile(r"https?://(?!www\.w3\.org)|\brequire(js)?\s*[(.]")
+_SOURCES = {"link": "href", "object": "data"}  # any other element has src
+
+
+def parse(html: str) -> Tag:
+    """A <div> that holds `html` as a browser would read it, with every element closed."""
+    body = BeautifulSoup(f"<body>{html}", "html5lib").body
+    assert body is not None
+    body.name, body.attrs = "div", {}
+    return body
+
+
+def data_url(kind: str, content: str | bytes) -> str:
+    """`content` is a file's bytes, or a picture as a notebook stores it."""
+    if isinstance(content, str) and content.lstrip().startswith("<"):
+        namespace = "" if re.search(r"<svg[^>]*\sxmlns\s*=", content) else ' xmlns="http://www.w3.org/2000/svg"'
+        content = content.replace("<svg", f"<svg{namespace}", 1).encode()
+    encoded = base64.b64encode(content).decode() if isinstance(content, bytes) else "".join(content.split())
+    return f"data:{kind};base64,{encoded}"
+
+
+def trim(image: Tag) -> None:
+    """Cut the white margins from one of the course's figures, which have a palette, so that it can be shown larger."""
+    kind, _, content = str(image.get("src")).partition(",")
+    if kind != "data:image/png;base64" or {"width", "height"} & set(image.attrs):
+        return
+    with suppress(OSError, ValueError), Image.open(io.BytesIO(base64.b64decode(content))) as figure:
+        if figure.mode == "P" and (ink := figure.convert("L").point([255] * 245 + [0] * 11).getbbox()):
+            (left, top, right, bottom), file = ink, io.BytesIO()
+            box = max(0, left - 8), max(0, top - 8), min(figure.width, right + 8), min(figure.height, bottom + 8)
+            figure.crop(box).save(file, "PNG")
+            image["src"] = data_url("image/png", file.getvalue())
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The cell that some HTML came from."""
+
+    path: Path
+    number: int
+    pages: Mapping[str, str] = field(default_factory=dict)  # the page of each notebook in this export
+    attachments: Mapping[str, Any] = field(default_factory=dict)
+
+    def warn(self, problem: str) -> None:
+        print(f"  Warning: {self.path.name}, cell {self.number}: {problem}", file=sys.stderr)
+
+    def placeholder(self, problem: str, address: str = "") -> Tag:
+        self.warn(problem)
+        words = f'<a href="{escape(address)}">{escape(problem)}</a>' if address else escape(problem)
+        return parse(f'<span class="missing mathjax_ignore">{words}</span>').find_all("span")[0]
+
+    def carry(self, root: Tag) -> Tag:
+        for element in root.select("meta, base, title, link:not([rel~=stylesheet])"):
+            if not element.find_parent("svg"):
+                element.decompose()
+        for link in root.select("a[href]"):
+            self._relink(link)
+        for element in root.select("[src], link[href], object[data]"):
+            self._embed(element, _SOURCES.get(element.name, "src"))
+        code = [str(part.get("srcdoc") or part.string) for part in root.select("script, style, iframe[srcdoc]")]
+        if any(map(_FETCHES.search, code)):
+            root.append(self.placeholder("This output may need the network or JupyterLab."))
+        for style in root.select("style"):
+            root["data-cell"] = str(self.number)
+            style.string = _confined(str(style.string or ""), f'[data-cell="{self.number}"]')
+        return root
+
+    def _relink(self, link: Tag) -> None:
+        address = str(link["href"]).strip()
+        target, mark, anchor = address.partition("#")
+        name = unquote(target.partition("?")[0])
+        if re.match(r"(?i)javascript:", re.sub(r"\s", "", address)):
+            del link["href"]
+        elif not target or re.match(r"(?i)[a-z][a-z+.-]+:|//", address):
+            return
+        elif Path(name).name in self.pages:
+            link["href"] = quote(self.pages[Path(name).name]) + mark + anchor
+        # A link must not publish another notebook, or a file from elsewhere on the machine.
+        elif not re.search(r"\.ipynb$|^[/\\]|^\w:|\.\.", name) and (content := self._read(name)):
+            link["href"], link["download"] = content, Path(name).name
+        else:
+            del link["href"]
+            link["class"], link["title"] = "missing", f"{name} is not in this export"
+            self.warn(f"The link to {name} leads outside this export, so only its words are kept.")
+
+    def _embed(self, element: Tag, attribute: str) -> None:
+        address = str(element[attribute]).strip()
+        name = unquote(address.removeprefix("attachment:"))
+        element.attrs.pop("srcset", None)
+        if address.startswith(("data:", "about:")):
+            return
+        if address.startswith("attachment:"):
+            bundle = self.attachments.get(name) or self.attachments.get(address.removeprefix("attachment:"))
+            content = data_url(*next(iter(bundle.items()))) if bundle else ""
+        elif element.name == "img" and not (mimetypes.guess_type(name)[0] or "").startswith("image/"):
+            content = self._read(name.partition("?")[0]) if "?" in name and not _REMOTE.match(name) else ""
+        else:
+            content = "" if _REMOTE.match(address) else self._read(name)
+        if content and element.name == "link":
+            element.name, element.attrs = "style", {}
+            element.string = base64.b64decode(content.partition(",")[2]).decode(errors="replace")
+        elif content:
+            element[attribute] = content
+        else:
+            what = f"{element['alt']} ({name})" if element.get("alt") else name
+            remote = address if _REMOTE.match(address) else ""
+            why = "needs the network" if remote else f"is missing, or over {LARGEST_FILE // 10**6} MB"
+            player = element.find_parent(["video", "audio"])  # which would not show a placeholder inside it
+            (player or element).insert_after(self.placeholder(f"Not shown: {what} {why}.", remote))
+            element.extract()
+
+    def _read(self, name: str) -> str:
+        file = self.path.parent / name
+        try:
+            if file.is_file() and file.stat().st_size <= LARGEST_FILE:
+                return data_url(mimetypes.guess_type(name)[0] or "application/octet-stream", file.read_bytes())
+        except (OSError, ValueError):  # no file can have this name, or it may not be read
+            pass
+        return ""
+
+
+def _confined(css: str, scope: str) -> str:
+    rules = []
+    for rule in tinycss2.parse_stylesheet(css, skip_comments=True, skip_whitespace=True):
+        if rule.type == "at-rule" and rule.lower_at_keyword.endswith(("keyframes", "font-face")):
+            rules.append(rule.serialize())
+        elif rule.type != "error":  # nesting confines a rule, and makes an @import void
+            rules.append(scope + "{" + re.sub(r"^(:root|html|body)\b", "&", rule.serialize()) + "}")
+    return "".join(rules).replace("</", r"<\/")
