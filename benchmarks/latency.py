@@ -1,7 +1,8 @@
 """From moving a control to seeing the picture, in real JupyterLab."""
 
+from math import cos, sin
 from pathlib import Path
-from statistics import median
+from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 
 import nbformat
@@ -22,6 +23,8 @@ cl.play(run)""",
 from ipywidgets import interact
 figure, redraw = plain_animation(run)
 interact(lambda i=0: redraw(i) or display(figure), i=(0, len(run.trace) - 1));""",
+    "cl.sandbox(cl.problems.triangle, seed=1)",
+    'cl.sandbox(cl.problems.disc, method="B")',
     *(f"views.lab({name!r})" for name in LABS),
 ]
 
@@ -53,6 +56,30 @@ NUDGE = """async handle => {
   return times;
 }"""
 
+# From the arrival of each real mouse move until the page is laid out again and every canvas is drawn.
+WATCH = """handle => {
+  const view = handle.closest('.cl-view'), pens = [...view.querySelectorAll('canvas')].map(c => c.getContext('2d'));
+  let start;
+  window.dragTimes = [];
+  view.addEventListener('pointermove', () => (start = performance.now()), true);
+  view.addEventListener('pointermove', event => {
+    view.getBoundingClientRect();
+    pens.forEach(pen => pen.getImageData(0, 0, 1, 1));
+    if (event.buttons) dragTimes.push(performance.now() - start);
+  });
+}"""
+
+
+def drag_a_vertex(page, handle):
+    handle.hover()
+    handle.evaluate(WATCH)
+    box = handle.bounding_box()
+    page.mouse.down()
+    for k in range(100):
+        page.mouse.move(box["x"] + 110 - 60 * cos(k / 8), box["y"] + 10 + 20 * sin(k / 8))
+    page.mouse.up()
+    return page.evaluate("dragTimes")
+
 
 def measure(control, script):
     control.scroll_into_view_if_needed()
@@ -74,5 +101,12 @@ def report():
             for name, k in (("player", 0), ("explorer", 1)):
                 ours = measure(cells.nth(k).locator("input").first, DRAG)
                 print(f"{name}: {ours:.1f} ms, {theirs / ours:.0f} times faster")
-            for k, name in enumerate(LABS, 3):
-                print(f"lab {name}: {measure(cells.nth(k).get_by_role('slider', name='seed'), NUDGE):.0f} ms")
+            labs = {}
+            for k, name in enumerate(LABS, 5):
+                labs[name] = measure(cells.nth(k).get_by_role("slider", name="seed"), NUDGE)
+                print(f"lab {name}: {labs[name]:.0f} ms")
+            for name, k in (("Method A, 300 evaluations", 3), ("Method B, up to 4,000 evaluations", 4)):
+                times = drag_a_vertex(page, cells.nth(k).get_by_role("button", name="vertex 1"))
+                ours, slow = median(times), quantiles(times, n=20)[-1]
+                ratio = f"{labs['search'] / ours:.0f} times faster than the search lab"
+                print(f"sandbox drag, {name}: {ours:.1f} ms (95% under {slow:.1f} ms), {ratio}")

@@ -68,9 +68,12 @@ function mount(view, data) {
     const along = (share) => from.map((x, k) => x.map((at, j) => at + share * (to[k][j] - at)));
     const hidden = (x, k) => `${scene.clamped(x)}` !== `${x}` && `${scene.clamped(from[k])}` === `${from[k]}`;
     const objection = (points) => points.map((x, k) => (hidden(x, k) ? OUTSIDE : merit(x).reason)).find(Boolean);
-    const reason = objection(to);
-    let allowed = 0;
-    if (reason) for (let step = 0.5; step > 1e-4; step /= 2) allowed += objection(along(allowed + step)) ? 0 : step;
+    let reason = objection(to), allowed = 0;
+    for (let step = 0.5; reason && step > 1e-4; step /= 2) {
+      const nearer = objection(along(allowed + step));
+      if (nearer) reason = nearer;
+      else allowed += step;
+    }
     const placed = reason ? along(allowed) : to, stacked = placed.some((p, k) => placed.slice(0, k).some((q) => apart(p, q) < NEAR));
     const warning = stacked ? "One vertex is on top of another. That is allowed, but the complex has a corner fewer to work with." : "";
     change({ placed }, reason || cutShort ? `A vertex cannot go there: ${reason ?? OUTSIDE}. It stops at the edge.` : warning);
@@ -184,9 +187,8 @@ function mount(view, data) {
       penalised && (part ? `estimate = ${number(estimate)}` : `estimates ${lastEstimates(run)}`),
       turn ? `${turn.close} close in ${turn.tried}` : !part && !settings.placed.length && `seed ${data.seed + (draw % data.seeds.length)}`,
       turn?.guess && "click to go on",
-      pinned && !part && `pinned f = ${number(pinned.best.f)}`,
     ]);
-    legend(key, ["best", "worst", "centroid", ["kept", "new"], ["refused", "refused"], "no better"]);
+    legend(key, ["best", "worst", "centroid", ["kept", "new"], ["refused", "refused"], "no better", ...(pinned ? [[PINNED, `pinned, f = ${number(pinned.best.f)}`]] : [])]);
     sliders.forEach((update) => update());
     [overview.ariaPressed, quiz.ariaPressed, pin.ariaPressed] = [!part, Boolean(turn), Boolean(pinned)];
 

@@ -55,7 +55,6 @@ function drawRun(panel, run, pinned) {
   if (pinned) {
     panel.line(hull(places(pinned.states[0].vertices)), PINNED);
     panel.line(pathOf(pinned), PINNED);
-    panel.label("pinned", pinned.best.x, { up: -24, colour: PINNED.line });
   }
   if (!run.best) return;
   const [first] = run.states, path = pathOf(run);

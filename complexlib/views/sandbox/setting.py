@@ -1,5 +1,7 @@
 """What a sandbox needs and a problem may not say: a window, a place to start, and how good f can get."""
 
+import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from math import sqrt
 
@@ -31,8 +33,9 @@ def settle(problem: Problem, placed: Array, *, walled: bool, share: float) -> Se
     """`share` is the part of the usual calls that a slow function can afford."""
     optimum, answer = problem.f_star, problem.x_star
     if optimum is None:
-        pilot = solve(problem, seed=0, max_evaluations=round(share * PILOT_EVALUATIONS))
-        optimum, answer = (pilot.fun, pilot.x) if pilot.success else (None, answer)
+        with suppress(Exception), warnings.catch_warnings(action="ignore"):  # a sandbox can do without it
+            pilot = solve(problem, seed=0, max_evaluations=round(share * PILOT_EVALUATIONS))
+            optimum, answer = (pilot.fun, pilot.x) if pilot.success else (None, answer)
     window = _window(problem, np.vstack([placed, problem.x0, problem.x0 if answer is None else answer]))
     surface = Surface(problem, window, walled=walled, cells=round(CELLS * sqrt(share)))
 

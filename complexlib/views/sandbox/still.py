@@ -1,6 +1,8 @@
 """The sandbox as it opens, for where scripts do not run. The run in it is the library's own."""
 
 import textwrap
+import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -39,10 +41,12 @@ def draw_opening(problem: Problem, backdrop: dict[str, Any], data: dict[str, Any
     return picture
 
 
-def _run(problem: Problem, settings: dict[str, Any], seed: int) -> Run:
+def _run(problem: Problem, settings: dict[str, Any], seed: int) -> Run | None:
     options = {name: value for name, value in settings.items() if name not in ("budget", "placed")}
     options |= {"seed": seed, "max_evaluations": settings["budget"]}
-    return method_b(problem, **options) if "w" in settings else method_a(problem, **options)
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):  # in the page, a failure is only a refusal
+        return method_b(problem, **options) if "w" in settings else method_a(problem, **options)
+    return None
 
 
 def _draw_progress(picture: Picture, run: Run, data: dict[str, Any]) -> None:

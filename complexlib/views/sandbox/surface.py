@@ -31,6 +31,8 @@ class Surface:
         self.points = np.stack(np.meshgrid(*np.linspace(self._low, self._high, size).T), axis=-1)
         self.values, self.inequalities = self._read(self.points)
         if np.isnan(self.values).any(axis=-1).all():
+            for function in (problem.f, problem.g, problem.h):
+                function(self.points[size // 2, size // 2])  # if it raises, its own error says most
             raise ValueError(f"The functions of {problem.name} give no finite value anywhere in the window.")
 
         random = np.random.default_rng(0)

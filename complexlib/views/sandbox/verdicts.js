@@ -39,7 +39,7 @@ function verdict(run, data, margin = data.noise) {
   if (stage === 0) return [`The first estimate is already at or past the optimum, ${number(data.optimum)}. That breaks eq. 15: it is a bad start, not an overshoot.`, true];
   if (stage > 0) {
     const beyond = number(Math.abs(run.estimates[stage] - data.optimum)), silent = run.status === "converged" ? " Yet the run reports success." : "";
-    return [`Overshoot: stage ${stage} ended early, and took the estimate ${beyond} past the optimum.${silent}`, true];
+    return [`Overshoot: stage ${stage} missed F’s minimum, and took the estimate ${beyond} past the optimum.${silent}`, true];
   }
   const short = data.optimum !== null && !run.estimates.length && shortfall(run, data) > data.margin;
   if (short) return [`${ending} f is ${number(shortfall(run, data))} short of the optimum.`, true];

@@ -96,7 +96,7 @@ def sandbox(
         "alpha": rules.alpha,
         "beta": rules.beta,
         "epsilon": (1e-10 if walled else 1e-3) if epsilon is None else validate.positive("epsilon", epsilon),
-        "budget": validate.count("max_evaluations", budget, rules.N, " (N)"),
+        "budget": validate.count("max_evaluations", budget, min(rules.N, MOST_VERTICES), " (N)"),
         "placed": placed.tolist(),
     }
     if rules.N > MOST_VERTICES or settings["budget"] > MOST_EVALUATIONS:
@@ -206,7 +206,7 @@ def _backdrop(setting: Setting, settings: dict[str, Any], size: int) -> dict[str
 def _estimates(setting: Setting, estimate: float) -> tuple[float, float]:
     """A range that holds the first estimate, and both sides of the optimum."""
     reach = setting.problem.sign * max(setting.gap, abs(estimate - setting.level))
-    low, high = sorted([setting.level - 1.5 * reach, setting.level + reach])
+    low, high = sorted([setting.level - 1.25 * reach, setting.level + 0.75 * reach])
     return low, high
 
 
