@@ -3,7 +3,7 @@ import pytest
 
 import complexlib as cl
 from complexlib.views.fog.view import LANDSCAPES, fog, landscape
-from tests.conftest import readings
+from tests.conftest import middle, readings
 
 # How many pixels have the sandy colour of the contours.
 SANDY = """canvas => {
@@ -40,13 +40,9 @@ def test_a_game_by_keys_mouse_and_finger(show):
     page.emulate_media(reduced_motion="reduce")
     canvas, ring = page.locator("canvas").first, page.get_by_role("button", name="the next point")
 
-    def middle():
-        box = ring.bounding_box()
-        return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
-
-    centre = middle()
+    centre = np.array(middle(ring))
     ring.press("Shift+ArrowRight")
-    unit = (middle() - centre)[0] * np.array([2, -2])
+    unit = (middle(ring) - centre)[0] * np.array([2, -2])
     ring.press("Enter")
     assert f"Height {problem.f([5.5, 5]):.4g}" in page.inner_text(".cl-caption")
 
@@ -55,9 +51,7 @@ def test_a_game_by_keys_mouse_and_finger(show):
     assert page.inner_text(".cl-caption") == "Refused. That still costs an evaluation. You have 3 left."
     canvas.click(position={"x": 3, "y": 3})  # outside the field, so it is free
     best = min((x for x in spots if max(problem.g(x)) < -0.2), key=problem.f)
-    touch, finger = page.context.new_cdp_session(page), dict(zip("xy", centre + unit * (best - 5), strict=True))
-    touch.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [finger]})
-    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    page.touchscreen.tap(*centre + unit * (best - 5))
     page.get_by_text("your lowest yet. You have 2 left").wait_for()
     assert readings(page)["your best"] == pytest.approx(problem.f(best), rel=0.03) and canvas.evaluate(SANDY) == 0
 

@@ -10,7 +10,7 @@ import pytest
 import complexlib as cl
 from complexlib.problems import circle, disc, fence, obstacle, rosen_suzuki, triangle
 from tests.browser import COMPLEXLIB, jupyterlab, open_notebook, run_all
-from tests.conftest import readings
+from tests.conftest import drag_by, middle, readings
 
 SQUARE = [(1.5, 0.2), (2.5, 0.2), (2.5, 0.7), (1.5, 0.7)]
 
@@ -21,13 +21,8 @@ class Hand:
     def __init__(self, page):
         self.page = page
         self.handles = page.get_by_role("button", name=re.compile("^vertex"))
-        seen = np.array([self._middle(handle) for handle in self.handles.all()])
+        seen = np.array([middle(handle) for handle in self.handles.all()])
         self._maps = [np.polyfit(self.vertices()[:, j], seen[:, j], 1) for j in (0, 1)]
-
-    @staticmethod
-    def _middle(handle):
-        box = handle.bounding_box()
-        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
     def vertices(self):
         labels = self.handles.evaluate_all("all => all.map(handle => handle.ariaLabel)")
@@ -69,7 +64,7 @@ class Hand:
 def grab(open_offline, tmp_path):
     def open_sandbox(problem, **options):
         page = tmp_path / "sandbox.html"
-        page.write_text("<meta charset=utf-8>" + cl.sandbox(problem, **options)._quick_html(), "utf-8")
+        page.write_text("<!doctype html><meta charset=utf-8>" + cl.sandbox(problem, **options)._quick_html(), "utf-8")
         return Hand(open_offline(page))
 
     return open_sandbox
@@ -141,10 +136,8 @@ def test_mouse_finger_and_keys_move_the_complex(grab):
     hand.drag((2, 0.45), (2.3, 0.55))
     assert hand.vertices() == pytest.approx(start + (0.3, 0.1), abs=0.02)
 
-    start, touch = hand.vertices(), hand.page.context.new_cdp_session(hand.page)
-    for kind, places in (("touchStart", [start[0]]), ("touchMove", [(1.2, 0.3)]), ("touchEnd", [])):
-        fingers = [dict(zip("xy", hand.pixel(x), strict=True)) for x in places]
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    hand.move(3, hand.vertices()[0] + (0.05, 0.02))  # its ring now covers the first vertex, which can still be had
+    drag_by(hand.handles.first, *np.subtract(hand.pixel((1.2, 0.3)), middle(hand.handles.first)), touch=True)
     assert hand.vertices()[0] == pytest.approx((1.2, 0.3), abs=0.02)
 
     start = hand.vertices()

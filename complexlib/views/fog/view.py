@@ -10,8 +10,9 @@ from complexlib.solver.problem import Problem
 from complexlib.solver.validate import Array
 from complexlib.views.common.backdrop import Backdrop
 from complexlib.views.common.embed import LiveView
-from complexlib.views.common.paint import mark, paint, panel
+from complexlib.views.common.paint import mark, paint
 from complexlib.views.common.picture import Picture, new_picture
+from complexlib.views.common.still import DOTS_PER_INCH
 from complexlib.views.sandbox.surface import Surface, describe, generator_state
 
 FIELD = np.array([[0.0, 0.0], [10.0, 10.0]])
@@ -79,10 +80,11 @@ class Fog(LiveView):
     def still(self) -> Picture:
         """A matplotlib figure of the field before the first click."""
         task = f"Find the lowest ground in {self._data['settings']['budget']} evaluations."
-        with new_picture(f"A field in fog. Only the start is known. {task}", 5.2, 4.5, tidy=False) as picture:
-            field, start = panel(picture, (80, 30, 360, 360), task), self._data["rounds"][0]["problem"]["x0"]
+        with new_picture(f"A field in fog. Only the start is known. {task}", 4.8, 4.6) as picture:
+            picture.dpi = DOTS_PER_INCH
+            field, start = picture.subplots(), self._data["rounds"][0]["problem"]["x0"]
             paint(field, self._data["backdrop"])
-            field.set_facecolor(MIST)
+            field.set(title=task, facecolor=MIST, box_aspect=1)
             mark(field, "best", start)
             field.annotate("start", start, (0, 9), textcoords="offset points", ha="center")
         return picture

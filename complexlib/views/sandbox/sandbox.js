@@ -98,10 +98,20 @@ function mount(view, data) {
     let from;
     return scene.handle(`vertex ${k + 1}`, (to) => {
       from ??= vertices();
+      handles[k].element.focus({ preventScroll: true });
       const within = scene.clamped(to);
       place(from, from.with(k, data.challenge === "collapse" ? linedUp(within, from.toSpliced(k, 1)) : within), `${within}` !== `${to}`);
     }, () => (from = null));
   }
+
+  // Where rings overlap, a press belongs to the nearest vertex, and not to the ring on top.
+  scene.element.addEventListener("pointerdown", (event) => {
+    const pressed = handles.findIndex(({ element }) => element === event.target);
+    const distances = vertices().map((x) => apart(scene.clamped(x), scene.pointed(event))), nearest = Math.min(...distances);
+    if (pressed < 0 || distances[pressed] === nearest) return;
+    event.stopPropagation();
+    handles[distances.indexOf(nearest)].element.dispatchEvent(new PointerEvent("pointerdown", event));
+  }, true);
 
   function isWithin([x, y]) {
     const ring = hull(vertices());

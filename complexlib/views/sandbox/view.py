@@ -84,8 +84,9 @@ def sandbox(
     Examples
     --------
     >>> import complexlib as cl
-    >>> cl.sandbox(cl.problems.triangle).still().alt[-30:]
-    'After 300 evaluations, f = -1.'
+    >>> view = cl.sandbox(cl.problems.obstacle, challenge="step-iii")
+    >>> view.still().alt
+    'Method A on Obstacle. N = 4 · alpha = 1.3 · beta = 0.5. The first complex.'
     """
     _require_suitable(problem, method, challenge)
     walled, placed = method == "A", _first_complex(vertices, N)
@@ -167,6 +168,7 @@ class Sandbox(LiveView):
         self._data = {
             "title": f"Method {method} on {problem.name}",
             "note": f"{setting.surface.caveat} {setting.remark}".strip(),
+            "remark": setting.remark,  # the still's whole note: its run is no approximation
             "problem": describe(setting.problem, setting.surface),
             "settings": settings,
             "seed": seed,
