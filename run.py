@@ -1,6 +1,6 @@
 """Set up .venv if need be, then hand over.
 
-python run.py          open JupyterLab at the first lesson
+python run.py          open your own copy of the lessons, my-lessons, in JupyterLab
 python run.py test     run the tests, and every lesson
 python run.py ARGS     run `complexlib ARGS`
 """
@@ -10,12 +10,15 @@ import os
 import signal
 import subprocess
 import sys
+import threading
+import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 UNFINISHED = VENV / "first-set-up-unfinished"
+TICK_SECONDS = 5.0
 
 
 def works() -> bool:
@@ -23,6 +26,21 @@ def works() -> bool:
         return subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True).returncode == 0
     except OSError:
         return False
+
+
+def run_with_progress(command: list[str]) -> int:
+    """pip names what it fetches, but then unpacks it all in silence, for a minute or more."""
+    started, finished = time.monotonic(), threading.Event()
+
+    def tick() -> None:
+        while not finished.wait(TICK_SECONDS):
+            print(f"  ... still setting up ({time.monotonic() - started:.0f} s)", flush=True)
+
+    threading.Thread(target=tick, daemon=True).start()
+    try:
+        return subprocess.run(command, cwd=ROOT).returncode
+    finally:
+        finished.set()
 
 
 def set_up(with_tests: bool) -> None:
@@ -34,17 +52,19 @@ def set_up(with_tests: bool) -> None:
     print(f"Setting up {VENV}. This needs the network, and takes a few minutes the first time.", flush=True)
     # An interrupted pip can leave half a package behind, so an unfinished first set-up starts afresh.
     if UNFINISHED.exists() or not works():
+        print("Making an empty Python environment...", flush=True)
         if subprocess.run([sys.executable, "-m", "venv", "--clear", VENV]).returncode:
             sys.exit("Could not make .venv: see above. On Debian or Ubuntu, install python3-venv. Then run this again.")
         UNFINISHED.touch()
-    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", ".[test]" if with_tests else "."]
-    if subprocess.run(install, cwd=ROOT).returncode:
+    install = [str(PYTHON), "-m", "pip", "install", "--editable", ".[test]" if with_tests else "."]
+    if run_with_progress(install):
         sys.exit(
             "pip could not install the packages: see above. Check the network and disk space, then run this again."
         )
     for stamp in stamps:
         stamp.write_text(wanted)
     UNFINISHED.unlink(missing_ok=True)
+    print("The set-up is done.", flush=True)
 
 
 def main(arguments: list[str]) -> int:

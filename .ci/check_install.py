@@ -24,14 +24,15 @@ def check(source: str, folder: Path) -> None:
     work.mkdir()
     (work / LESSONS[1]).write_text("a learner's work")
     with jupyterlab([command], work) as (address, token), urlopen(f"{address}/api/contents?token={token}") as reply:
-        assert sorted(entry["name"] for entry in json.load(reply)["content"]) == LESSONS
+        beside = LESSONS[1].replace(".ipynb", " (new).ipynb")
+        assert {entry["name"] for entry in json.load(reply)["content"]} == {*LESSONS, beside}
     assert (work / LESSONS[1]).read_text() == "a learner's work"
 
     subprocess.run([command, "slides", "--out", "decks"], cwd=folder, check=True)
     assert len(list((folder / "decks").glob("*.html"))) == len(LESSONS) + 1
-    # Running a lesson shows that the installed package has the player's scripts.
+    # Running a lesson shows that the installed package has the live views' scripts.
     subprocess.run([command, "slides", work / LESSONS[0], "--run", "--out", "rerun"], cwd=folder, check=True)
-    assert "data-cl-player" in (folder / "rerun" / LESSONS[0]).with_suffix(".html").read_text("utf-8")
+    assert "mountAll(" in (folder / "rerun" / LESSONS[0]).with_suffix(".html").read_text("utf-8")
     print(f"Installed and used: {source}")
 
 

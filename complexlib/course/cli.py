@@ -6,7 +6,8 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-from complexlib.course.lessons import CourseError, bundled_lessons, open_lab
+from complexlib.course.lab.launch import open_lab
+from complexlib.course.lessons import CourseError, bundled_lessons
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -18,7 +19,7 @@ def _parser() -> argparse.ArgumentParser:
         help="open the lessons in JupyterLab (the default)",
         description="Open the lessons. Any other options, given after DIR, go to JupyterLab.",
     )
-    lab.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="copy any missing lessons here, and open it")
+    lab.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="keep your copy of the lessons here")
     slides = commands.add_parser("slides", help="make a self-contained deck from each notebook, and an index")
     slides.add_argument("--pdf", action="store_true", help="add a PDF of each deck; needs Chrome, Chromium or Edge")
     site = commands.add_parser("site", help="make linked static pages to read")

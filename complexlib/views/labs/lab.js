@@ -1,8 +1,14 @@
-// ipywidgets leaves its sliders unnamed for screen readers, and lets JupyterLab take a menu's keys as
+// ipywidgets leaves its sliders unnamed for screen readers, and lets JupyterLab take a control's keys as
 // shortcuts: typing "x" to pick "x1 and x2" would cut the cell.
+const keepOwnKeys = (event) => {
+  const { target, key, shiftKey, ctrlKey, metaKey, altKey } = event;
+  if (ctrlKey || metaKey || altKey || (key === "Enter" && shiftKey)) return;
+  const moves = /^(Arrow.*|Home|End|Page.*)$/.test(key), picks = /^(Enter|.)$/.test(key);
+  if ((moves && target.matches("select, [role=slider]")) || (picks && target.matches("select"))) event.stopPropagation();
+};
 const mend = () => {
   for (const lab of document.querySelectorAll(".cl-lab")) {
-    for (const control of lab.querySelectorAll("select, [role=slider]")) control.setAttribute("data-lm-suppress-shortcuts", "true");
+    lab.onkeydown = keepOwnKeys;
     for (const menu of lab.querySelectorAll(".widget-dropdown select")) menu.style.cssText = "appearance:auto;background-image:none";
     for (const slider of lab.querySelectorAll(".widget-slider")) {
       const handle = slider.querySelector("[role=slider]");

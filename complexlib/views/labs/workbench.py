@@ -41,7 +41,8 @@ class Lab:
             self._show(_paragraph(f"These settings failed: {error}"))
             raise
         picture = view._quick_html() if isinstance(view, LiveView) else view._repr_mimebundle_()["text/html"]
-        self._show(picture + _paragraph(verdict))
+        # Shorter than a view alone, so that the controls and the verdict fit on a laptop's screen with it.
+        self._show(f'<div style="--cl-height:440px">{picture}</div>{_paragraph(verdict)}')
 
     def _show(self, html: str) -> None:
         # One assignment swaps the picture. Clearing and then displaying would flash.
@@ -52,8 +53,8 @@ class Lab:
         view, verdict = self._result
         bundle = view._repr_mimebundle_()
         settings = ", ".join(f"{c.description}: {getattr(c, 'label', c.value)}" for c in self.controls.values())
-        reminder = f"This is the lab at {settings}. Run its cell in JupyterLab to change these."
-        html = bundle["text/html"] + _paragraph(verdict) + _paragraph(reminder, "cl-reminder")
+        reminder = f"This lab is asleep, at {settings}. To wake it, run its cell: click here and press Shift+Enter."
+        html = _paragraph(reminder, "cl-reminder") + bundle["text/html"] + _paragraph(verdict)
         return {**self._box._repr_mimebundle_(), **bundle, "text/html": html}
 
 

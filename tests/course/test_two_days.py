@@ -1,0 +1,155 @@
+"""A learner's first two days, in a fresh clone, with JupyterLab's default settings."""
+
+import json
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from urllib.request import urlopen
+
+import nbformat
+from playwright.sync_api import expect
+
+from tests.browser import CANVAS_IMAGE, jupyterlab, open_notebook, scroll_to_cell, switch_to, wait_for_kernel
+
+ROOT = Path(__file__).parents[2]
+FIRST, WORKED, TAMPERED = "00_start_here.ipynb", "03_seeing_in_n_dimensions.ipynb", "05_morrisons_stages.ipynb"
+CORRECTION = "A correction from the lecturer."
+IMPORTS = "import numpy as np  # my own line\nimport complexlib as cl\nfrom complexlib.course import check\n"
+PATIENCE = {"timeout": 90_000}
+# run.py, with these packages in place of a new .venv.
+RUN_PY = "import run, sys; run.set_up, run.PYTHON = bool, sys.executable; sys.exit(run.main(sys.argv[1:]))"
+
+
+def git(folder, *arguments):
+    settings = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
+    return subprocess.check_output(["git", *settings, *arguments], cwd=folder, text=True)
+
+
+def publish(course):
+    git(course, "add", "--all")
+    git(course, "commit", "--quiet", "--message", "Publish")
+
+
+def add_words(path, words):
+    notebook = nbformat.read(path, 4)
+    notebook.cells[0].source += f"\n\n{words}"
+    nbformat.write(notebook, path)
+
+
+def is_trusted(server, name):
+    with urlopen(f"{server[0]}/api/contents/{name.replace(' ', '%20')}?token={server[1]}") as reply:
+        return any(cell["metadata"].get("trusted") for cell in json.load(reply)["content"]["cells"])
+
+
+def shift_enter(page, cell):
+    """Runs the cell that has the focus, and waits for it."""
+    count = cell.locator(".jp-InputPrompt").first
+    notebook = "jupyterapp.shell.currentWidget.content"
+    page.evaluate(f"void ({notebook}.activeCell.model.executionCount = null)")
+    page.keyboard.press("Shift+Enter")
+    index = cell.get_attribute("data-windowed-list-index")
+    page.wait_for_function(f"{notebook}.widgets[{index}].model.executionCount > 0")
+
+
+def save(page):
+    with page.expect_response(lambda reply: reply.request.method == "PUT" and "/api/contents/" in reply.url):
+        page.keyboard.press("ControlOrMeta+s")
+
+
+def test_a_learners_two_days(browser, tmp_path):
+    course, clone, home = tmp_path / "course", tmp_path / "my clone", tmp_path / "home"
+    for name in ("complexlib", "notebooks"):
+        shutil.copytree(ROOT / name, course / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("run.py", ".gitignore", ".gitattributes"):
+        shutil.copy(ROOT / name, course)
+    git(course, "init", "--quiet")
+    publish(course)
+    git(tmp_path, "clone", "--quiet", course, clone)
+    home.mkdir()
+    mine = clone / "my-lessons"
+    cells = nbformat.read(course / "notebooks" / WORKED, 4).cells
+    lab_at = next(k for k, cell in enumerate(cells) if "cl-reminder" in str(cell.get("outputs")))
+    exercise_at = next(k for k, cell in enumerate(cells) if "exercise" in cell.metadata.get("tags", []))
+    solution = re.search("```python\n(.*?)```", cells[exercise_at + 1].source, re.DOTALL)[1]
+    answer = IMPORTS + solution + cells[exercise_at].source.splitlines()[-1]
+
+    def start():
+        return jupyterlab([sys.executable, "-c", RUN_PY], home=home, PYTHONPATH=str(clone))
+
+    with start() as server:
+        page = open_notebook(browser, server)
+        view = page.locator(".cl-view").first
+        expect(view.locator("canvas").first).to_be_in_viewport(**PATIENCE)
+        expect(view.locator("button, input, select").filter(visible=True).first).to_be_in_viewport()
+        wait_for_kernel(page)
+        assert page.locator(".Toastify__toast, .jp-Dialog").count() == 0
+
+        switch_to(page, WORKED)
+        wait_for_kernel(page)
+        lab = scroll_to_cell(page, lab_at)
+        lab.locator(".cl-reminder").click()
+        shift_enter(page, lab)  # the first cell to be run
+        verdict = lab.locator(".cl-lab .cl-verdict").inner_text()
+        lab.get_by_role("slider", name="seed").click()
+        page.keyboard.press("ArrowRight")
+        expect(lab.locator(".cl-verdict")).not_to_have_text(verdict, **PATIENCE)
+        player = lab.locator(".cl-player")
+        before = player.evaluate(CANVAS_IMAGE)
+        player.locator("canvas").first.click()
+        page.keyboard.press("Home")
+        assert player.evaluate(CANVAS_IMAGE) != before
+        shift_enter(page, lab)
+
+        hint = scroll_to_cell(page, exercise_at + 1)
+        hint.get_by_text("Hint", exact=True).dblclick()
+        expect(hint.locator(".cm-editor")).to_be_hidden()
+        exercise = scroll_to_cell(page, exercise_at)
+        exercise.locator(".cm-content").click()
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.insert_text(answer)
+        shift_enter(page, exercise)
+        expect(exercise.locator(".jp-OutputArea-output")).to_contain_text("Right")
+        scroll_to_cell(page, lab_at).get_by_role("slider", name="seed").click()
+        save(page)
+        page.close()
+    assert git(clone, "status", "--porcelain") == ""
+    assert "widget-view" not in (mine / WORKED).read_text("utf-8")
+
+    # Overnight the course is corrected. An edit in notebooks/ itself then stands in the way of `git pull`.
+    for name in (FIRST, WORKED):
+        add_words(course / "notebooks" / name, CORRECTION)
+    publish(course)
+    git(clone, "pull", "--quiet", "--ff-only")
+    add_words(clone / "notebooks" / TAMPERED, "A note in the wrong place.")
+
+    with start() as server:
+        page = open_notebook(browser, server)
+        first = switch_to(page, FIRST)
+        expect(first).to_contain_text(CORRECTION)
+        expect(first.locator(".cl-view canvas").first).to_be_visible(**PATIENCE)
+
+        notebook = switch_to(page, WORKED)
+        expect(scroll_to_cell(page, exercise_at)).to_contain_text("my own line")
+        wait_for_kernel(page)
+        lab = scroll_to_cell(page, lab_at)
+        expect(lab.locator("canvas").first).to_be_visible(**PATIENCE)
+        expect(lab.locator(".cl-reminder")).to_contain_text("Shift+Enter")
+        assert "model not found" not in notebook.text_content()
+        lab.locator(".cl-reminder").click()
+        shift_enter(page, lab)
+        expect(lab.get_by_role("slider", name="seed")).to_be_visible(**PATIENCE)
+
+        beside = WORKED.replace(".ipynb", " (new).ipynb")
+        expect(switch_to(page, beside, kernel=False)).to_contain_text(CORRECTION)
+        assert is_trusted(server, beside) and not is_trusted(server, TAMPERED)
+        page.close()
+
+    said = (home / "log").read_text()
+    assert f"{FIRST}: updated" in said and beside in said
+    subprocess.run(shlex.split(re.search("git -C .*", said)[0]), check=True)
+    assert git(clone, "status", "--porcelain") == ""
+    assert "A note in the wrong place." in (mine / TAMPERED).read_text("utf-8")
+    assert not list(home.rglob("*.jupyterlab-settings")) and not list(home.glob("config/**/*.json"))
