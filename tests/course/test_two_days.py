@@ -46,7 +46,6 @@ def is_trusted(server, name):
 
 def shift_enter(page, cell):
     """Runs the cell that has the focus, and waits for it."""
-    count = cell.locator(".jp-InputPrompt").first
     notebook = "jupyterapp.shell.currentWidget.content"
     page.evaluate(f"void ({notebook}.activeCell.model.executionCount = null)")
     page.keyboard.press("Shift+Enter")
