@@ -35,7 +35,7 @@ def typed_parts(content: bytes) -> list[tuple[str, str]]:
     """The kind and digest of all that a person can put into a notebook. Empty if it is no notebook."""
     try:
         notebook = json.loads(content)
-        parts = [("metadata", [_chosen(notebook)])]
+        parts: list[tuple[str, list[Any]]] = [("metadata", [_chosen(notebook)])]
         for cell in notebook["cells"]:
             typed = ["".join(cell["source"]), _chosen(cell), cell.get("attachments") or None]
             if any(typed):  # Shift+Enter in the last cell adds an empty one
