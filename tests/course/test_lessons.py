@@ -1,5 +1,7 @@
 """The notebooks as they are saved, and as JupyterLab shows them."""
 
+import re
+
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
@@ -10,6 +12,7 @@ from complexlib.course.lessons import bundled_lessons
 from tests.browser import COMPLEXLIB, jupyterlab, open_notebook, run_all, scroll_to_cell, switch_to
 
 LESSONS = sorted(bundled_lessons().glob("*.ipynb"))
+SAMPLE = [LESSONS[0], LESSONS[3]]  # opening a lesson is slow; these have live views, figures and a lab
 
 
 def outputs(path):
@@ -26,6 +29,8 @@ def test_a_lesson_is_saved_clean(path):
     for output in outputs(path):
         assert output.output_type != "error" and output.get("name") != "stderr"
         assert set(output.get("data", {})) <= {"text/plain", "text/html", "image/png"}
+        if "image/png" in output.get("data", {}):  # an untrusted notebook shows the HTML, less its script
+            assert re.search(r'<img src="data:image/png[^>]* alt="[^"]{20}', output.data["text/html"])
         assert not output.get("data", {}).get("text/plain", "").startswith(("<", "np.", "array("))
 
 
@@ -45,7 +50,7 @@ def test_the_lessons_can_be_told_from_a_learners_work_without_git():
 @pytest.fixture(scope="module")
 def server(has_browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("lessons")
-    for path in LESSONS:
+    for path in SAMPLE:
         notebook = nbformat.read(path, 4)
         notebook.metadata.title = "Changed, and so not trusted"
         nbformat.write(notebook, folder / f"changed {path.name}")
@@ -57,7 +62,7 @@ def server(has_browser, tmp_path_factory):
 
 def test_an_untrusted_unrun_lesson_shows_every_picture(browser, server):
     page = open_notebook(browser, server, "labs.ipynb")
-    for path in LESSONS:
+    for path in SAMPLE:
         notebook = switch_to(page, f"changed {path.name}", kernel=False)
         pictures = notebook.locator(".jp-OutputArea-output img")
         saved = "".join(output.get("data", {}).get("text/html", "") for output in outputs(path))

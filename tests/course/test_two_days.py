@@ -82,7 +82,7 @@ def test_a_learners_two_days(browser, tmp_path):
         page = open_notebook(browser, server)
         view = page.locator(".cl-view").first
         expect(view.locator("canvas").first).to_be_in_viewport(**PATIENCE)
-        expect(view.locator("button, input, select").filter(visible=True).first).to_be_in_viewport()
+        expect(view.locator("button, input, select").filter(visible=True).first).to_be_in_viewport(ratio=1)
         wait_for_kernel(page)
         assert page.locator(".Toastify__toast, .jp-Dialog").count() == 0
 
