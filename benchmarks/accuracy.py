@@ -1,12 +1,13 @@
-"""`solve`, COBYLA and COBYQA with default settings on 20 public test problems.
+"""`solve` and SciPy's solvers, with default settings, on 20 public test problems; then seeded awkward families.
 
-The problems are from W. Hock and K. Schittkowski, Test Examples for Nonlinear Programming Codes (1981).
+The 20 are from W. Hock and K. Schittkowski, Test Examples for Nonlinear Programming Codes (1981).
 Each minimises f subject to every g <= 0, every h == 0 and its bounds, from x0; f_star is the optimum.
 """
 
 import json
 import math
 import warnings
+from collections import Counter
 from pathlib import Path
 from statistics import median
 
@@ -14,8 +15,20 @@ import numpy as np
 from scipy.optimize import NonlinearConstraint, minimize
 
 import complexlib as cl
+from benchmarks import families
 
 SEEDS = 5
+KINKED = [2, 3, 4, 5] * 5 + [6, 7, 8, 9, 10]  # the number of variables in each problem; the large ones take long
+OTHERS = [2, 3, 4, 6] * 5
+FAMILIES = {
+    families.l1_fit: KINKED,
+    families.minimax_fit: KINKED,
+    families.max_of_quadratics: KINKED,
+    families.kinked_constraint: KINKED,
+    families.rounded: OTHERS,
+    families.noisy: OTHERS,
+    families.pole_at_a_bound: OTHERS,
+}
 
 
 def load():
@@ -43,6 +56,31 @@ def solved(problem, x):
 
 
 def report():
+    hock_schittkowski()
+    print("\nSolved and said so / solved but did not say so / honestly failed / FALSE SUCCESS; median evaluations")
+    for family, sizes in FAMILIES.items():
+        print(f"{family.__name__}: {len(sizes)} problems of {min(sizes)} to {max(sizes)} variables", flush=True)
+        constrained = family is families.kinked_constraint
+        for method in ("solve", "SLSQP", "COBYQA" if constrained else "Nelder-Mead"):
+            runs = [attempt(family, n, seed, method) for seed, n in enumerate(sizes)]
+            small = [run for run, n in zip(runs, sizes, strict=True) if n <= 3]
+            print(f"  {method:<12}{tally(runs)}    with 2 or 3 variables: {tally(small)}", flush=True)
+
+
+def attempt(family, n, seed, method):
+    """Whether the answer is right, whether the method says so, and its evaluations."""
+    problem, exact = families.draw(family, n, seed)
+    run = cl.solve(problem, seed=seed) if method == "solve" else with_scipy(problem, method)
+    return bool(solved(exact, run.x)), bool(run.success), run.nfev
+
+
+def tally(runs):
+    counts = Counter((right, claimed) for right, claimed, _ in runs)
+    outcomes = (True, True), (True, False), (False, False), (False, True)
+    return " /".join(f"{counts[outcome]:>3}" for outcome in outcomes) + f"; {median(run[2] for run in runs):>6.0f}"
+
+
+def hock_schittkowski():
     problems = list(load())
     results = {"solve": [(problem, cl.solve(problem, seed=seed)) for problem in problems for seed in range(SEEDS)]}
     for method in ("COBYLA", "COBYQA"):  # these use no random numbers, so one run is enough

@@ -4,7 +4,7 @@ import inspect
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,8 @@ from complexlib.solver.run import Stage
 from complexlib.solver.solve import solve
 from complexlib.solver.status import Status
 from complexlib.solver.validate import Array
+
+FINEST_TOL = 1e-12  # what tol=0 asks for: rounding error leaves little more to gain
 
 
 def scipy_method(
@@ -66,15 +68,11 @@ def scipy_method(
         warnings.warn(f"Unknown solver options: {', '.join(unknown)}", OptimizeWarning, stacklevel=3)
     most_stages = np.inf if maxiter is None else validate.count("maxiter", maxiter, 1)
     x0 = validate.vector("x0", x0)
-    if isinstance(bounds, Bounds):
-        if bounds.lb.size not in (1, x0.size):
-            raise ValueError(f"bounds has {bounds.lb.size} entries but x0 has {x0.size}: give one for each variable.")
-        bounds = np.broadcast_to(np.transpose([bounds.lb, bounds.ub]), (x0.size, 2))
     if isinstance(constraints, dict | LinearConstraint | NonlinearConstraint):
         constraints = [constraints]
     g: list[Function] = []
     h: list[Function] = []
-    for constraint in constraints or ():
+    for constraint in () if constraints is None else constraints:
         _translate(constraint, g, h)
     stages = 0
 
@@ -89,10 +87,10 @@ def scipy_method(
             raise StopIteration
 
     run = solve(
-        Problem(lambda x: fun(x, *args), x0, g, h, bounds),
+        Problem(partial(_with_args, fun, args), x0, g, h, _pairs(bounds, x0.size)),
         seed=seed,
         max_evaluations=max_evaluations if maxfev is None else maxfev,
-        tol=1e-6 if tol is None else tol,
+        tol=1e-6 if tol is None else tol or FINEST_TOL,
         callback=after_stage,
     )
     if run.status is Status.INTERRUPTED and stages >= most_stages:
@@ -103,6 +101,21 @@ def scipy_method(
     return OptimizeResult(**shared, status=list(Status).index(run.status), nit=stages, run=run)
 
 
+def _with_args(function: Callable[..., Any], args: tuple[Any, ...], x: Array) -> Any:
+    return function(x, *args)
+
+
+def _pairs(bounds: Any, n: int) -> Any:
+    """SciPy's bounds as (low, high) pairs. One pair serves every variable, and a limit may be a one-element array."""
+    if isinstance(bounds, Bounds):
+        bounds = zip(bounds.lb, bounds.ub, strict=True)
+    try:
+        pairs = [(np.asarray(low).item(), np.asarray(high).item()) for low, high in bounds]
+    except (TypeError, ValueError):
+        return bounds  # None, or a mistake that Problem will name
+    return pairs * n if len(pairs) == 1 else pairs or None
+
+
 def _translate(constraint: Any, g: list[Function], h: list[Function]) -> None:
     """Add one of SciPy's constraints to g <= 0 and h == 0."""
     if isinstance(constraint, dict):
@@ -110,7 +123,7 @@ def _translate(constraint: Any, g: list[Function], h: list[Function]) -> None:
         if kind not in ("eq", "ineq") or not callable(constraint.get("fun")):
             raise ValueError(f"A constraint dict needs a 'type' of 'eq' or 'ineq' and a 'fun', not {constraint!r}.")
         given, args = constraint["fun"], constraint.get("args", ())
-        constraint = NonlinearConstraint(lambda x: given(x, *args), 0, 0 if kind == "eq" else np.inf)
+        constraint = NonlinearConstraint(partial(_with_args, given, args), 0, 0 if kind == "eq" else np.inf)
     if not isinstance(constraint, LinearConstraint | NonlinearConstraint):
         raise TypeError(f"A constraint must be a dict, LinearConstraint or NonlinearConstraint, not {constraint!r}.")
     if np.any(constraint.keep_feasible):
@@ -119,23 +132,28 @@ def _translate(constraint: Any, g: list[Function], h: list[Function]) -> None:
     lower, upper = np.broadcast_arrays(np.asarray(constraint.lb, float), np.asarray(constraint.ub, float))
     if (lower > upper).any():
         raise ValueError(f"A constraint's limits are reversed: lb = {lower} must not be above ub = {upper}.")
-
-    @lru_cache(maxsize=1)  # one call serves the lower limits, the upper limits and the equalities
-    def values(point: bytes) -> Array:
-        result = np.ravel(function(np.frombuffer(point).copy()))
-        if lower.size not in (1, result.size):
-            raise ValueError(f"A constraint returns {result.size} values but has {lower.size} limits.")
-        return result
-
-    def part(limit: Array, used: Any, sign: int) -> Function:
-        def gaps(x: Array) -> Any:
-            differences = sign * (values(x.tobytes()) - np.where(used, limit, 0))
-            return differences[np.broadcast_to(used, differences.shape)]
-
-        return gaps
-
-    equal = lower == upper
+    values, equal = _Values(function, lower.size), lower == upper
     sides = (g, lower, (lower > -np.inf) & ~equal, -1), (g, upper, (upper < np.inf) & ~equal, 1), (h, lower, equal, 1)
     for functions, limit, used, sign in sides:
         if used.any():
-            functions.append(part(limit, used, sign))
+            functions.append(partial(_gaps, values, np.where(used, limit, 0), used, sign))
+
+
+class _Values:
+    """A constraint's function. One call serves its lower limits, its upper limits and its equalities."""
+
+    def __init__(self, function: Function, limits: int) -> None:
+        self._function, self._limits, self._point = function, limits, b""
+
+    def __call__(self, x: Array) -> Array:
+        if (point := x.tobytes()) != self._point:
+            values = np.array(validate.numbers("A constraint", self._function(x)))
+            if self._limits not in (1, values.size):
+                raise ValueError(f"A constraint returns {values.size} values but has {self._limits} limits.")
+            self._point, self._values = point, values
+        return self._values
+
+
+def _gaps(values: _Values, limit: Array, used: Any, sign: int, x: Array) -> Any:
+    differences = sign * (values(x) - limit)
+    return differences[np.broadcast_to(used, differences.shape)]

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from scipy import sparse
@@ -21,6 +23,9 @@ def ours(*args, **options):
         {"bounds": [(1.5, None), (-np.inf, 1)]},
         {"bounds": Bounds([1.5, -np.inf], [np.inf, 1])},
         {"bounds": Bounds(0, 2)},
+        {"bounds": [(0, 2)]},
+        {"bounds": [(np.array([1.5]), None), (np.array([0]), np.array([1]))]},
+        {"constraints": np.array([{"type": "ineq", "fun": lambda x: x[0] - 2}, {"type": "eq", "fun": lambda x: x[1]}])},
         {"constraints": {"type": "ineq", "fun": lambda x, c: c - x[0] - x[1], "args": (2,)}},
         {"constraints": [{"type": "eq", "fun": lambda x: x[0] - x[1]}, {"type": "ineq", "fun": lambda x: x - 2}]},
         {"constraints": LinearConstraint([[1, 1], [1, -1]], [-np.inf, 0], [2, 0])},
@@ -61,6 +66,28 @@ def test_tol_and_options(capsys):
         ours(options={"rhobeg": 1})
 
 
+def test_a_tol_of_zero_asks_for_all_that_rounding_allows():
+    result = ours(tol=0, bounds=[(0, 2)])
+    assert result.success and result.fun == pytest.approx(0.25, abs=1e-11)
+
+
+def test_the_released_status_numbers_stand():
+    released = "converged budget_spent stages_spent stalled no_complex bad_estimate infeasible unbounded interrupted"
+    assert list(cl.Status)[:10] == [*released.split(), "error"]
+    assert minimize(lambda x: round(bowl(x), 2), [2, 0], method=cl.scipy_method).status == 10
+
+
+@pytest.mark.parametrize(
+    "constraints",
+    [(), {"type": "ineq", "fun": np.subtract, "args": (2,)}, LinearConstraint([[1, 1]], 4, 4)],
+)
+def test_a_result_pickles(constraints):
+    result = minimize(np.linalg.norm, [1, 1], method=cl.scipy_method, constraints=constraints)
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy.success and copy.x == pytest.approx([2, 2] if constraints else [0, 0], abs=5e-3)
+    assert repr(copy.run) == repr(result.run)
+
+
 def test_a_function_that_also_returns_its_gradient():
     assert minimize(lambda x: (x @ x, 2 * x), [1.0], jac=True, method=cl.scipy_method).fun < 1e-6
 
@@ -72,7 +99,12 @@ def test_a_function_that_also_returns_its_gradient():
         ({"constraints": [bowl]}, "must be a dict"),
         ({"constraints": NonlinearConstraint(bowl, 2, 1)}, "reversed"),
         ({"constraints": NonlinearConstraint(bowl, [0, 0], [1, 1])}, "has 2 limits"),
-        ({"bounds": Bounds([0] * 3, [1] * 3)}, "one for each variable"),
+        ({"constraints": {"type": "ineq", "fun": lambda x: x[0] <= 3}}, "True or False"),
+        ({"constraints": NonlinearConstraint(lambda x: [x[0] <= 3, x[1]], 0, 1)}, "True or False"),
+        ({"constraints": {"type": "eq", "fun": lambda x: None}}, "`return` missing"),
+        ({"bounds": [0, 1]}, "pairs"),
+        ({"tol": -1}, "tol must be"),
+        ({"bounds": Bounds([0] * 3, [1] * 3)}, "one pair for each variable"),
     ],
 )
 def test_bad_input_says_what_to_change(options, advice):

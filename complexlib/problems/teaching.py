@@ -1,6 +1,11 @@
-"""Problems in one and two variables, small enough to draw in full."""
+"""Problems in one and two variables, small enough to draw in full.
 
+There is no lambda here, because a lambda does not pickle.
+"""
+
+from functools import partial
 from math import sqrt
+from operator import itemgetter
 
 from complexlib.solver.problem import Problem
 from complexlib.solver.validate import Array
@@ -8,16 +13,38 @@ from complexlib.solver.validate import Array
 _ROOT_3 = sqrt(3)
 
 
-def _squared_distance(x: Array, a: float, b: float) -> float:
+def _squared_distance(a: float, b: float, x: Array) -> float:
     across, up = x.item(0) - a, x.item(1) - b
     return across * across + up * up
 
 
+def _triangle_f(x: Array) -> float:
+    x1, x2 = x.item(0), x.item(1)
+    return ((x1 - 3) * (x1 - 3) - 9) * x2 * x2 * x2 / (27 * _ROOT_3)
+
+
+def _triangle_g(x: Array) -> list[float]:
+    x1, x2 = x.item(0), x.item(1)
+    return [x2 - x1 / _ROOT_3, -x2, x1 + _ROOT_3 * x2 - 6]
+
+
+def _obstacle_g(x: Array) -> float:
+    return 1 - _squared_distance(0, 0, x)
+
+
+def _disc_g(x: Array) -> float:
+    return _squared_distance(0, 0, x) - 1
+
+
+def _fence_g(x: Array) -> float:
+    return 1 - x.item(0)
+
+
 # Box's problem B, which is number 24 of Hock and Schittkowski (1981). Its bounds follow from g1 and g2.
 triangle = Problem(
-    lambda x: ((x[0] - 3) * (x[0] - 3) - 9) * x[1] * x[1] * x[1] / (27 * _ROOT_3),
+    _triangle_f,
     [1, 0.5],
-    inequalities=lambda x: [x[1] - x[0] / _ROOT_3, -x[1], x[0] + _ROOT_3 * x[1] - 6],
+    inequalities=_triangle_g,
     name="Triangle (Box's problem B)",
     x_star=[3, _ROOT_3],
     f_star=-1,
@@ -26,9 +53,9 @@ triangle = Problem(
 
 # A bowl behind a round hole, so the feasible region is not convex.
 obstacle = Problem(
-    lambda x: _squared_distance(x, 2, 0),
+    partial(_squared_distance, 2, 0),
     [-2, 0],
-    inequalities=lambda x: 1 - _squared_distance(x, 0, 0),
+    inequalities=_obstacle_g,
     name="Obstacle",
     D=3,
     x_star=[2, 0],
@@ -38,9 +65,9 @@ obstacle = Problem(
 
 # A bowl whose bottom lies outside the unit disc, so the optimum is on a curved wall.
 disc = Problem(
-    lambda x: _squared_distance(x, 1.6, 1.2),
+    partial(_squared_distance, 1.6, 1.2),
     [-0.5, -0.5],
-    inequalities=lambda x: _squared_distance(x, 0, 0) - 1,
+    inequalities=_disc_g,
     name="Disc",
     x_star=[0.8, 0.6],
     f_star=1,
@@ -48,9 +75,7 @@ disc = Problem(
 )
 
 # The same bowl, with the wall as an equality constraint.
-circle = disc.replace(inequalities=None, equalities=lambda x: _squared_distance(x, 0, 0) - 1, name="Circle")
+circle = disc.replace(inequalities=None, equalities=_disc_g, name="Circle")
 
 # Minimise x subject to x >= 1: every stage can be solved by hand.
-fence = Problem(
-    lambda x: x[0], [2], inequalities=lambda x: 1 - x[0], name="Fence", x_star=[1], f_star=1, window=[(-1.5, 3)]
-)
+fence = Problem(itemgetter(0), [2], inequalities=_fence_g, name="Fence", x_star=[1], f_star=1, window=[(-1.5, 3)])

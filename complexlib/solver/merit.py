@@ -1,10 +1,12 @@
 """The functions that a complex can descend: f behind a wall (Method A), and the penalties of eqs. 12 and 14.
 
 Sums here are plain loops. BLAS, and the built-in `sum` from Python 3.12 on, round differently from one
-machine to the next, and one different last bit gives a different run.
+machine to the next, and one different last bit gives a different run. Each merit is a partial and not
+a closure, because a run keeps its merits and must pickle.
 """
 
 from collections.abc import Callable
+from functools import partial
 from math import inf, isfinite, nan
 
 from complexlib.solver.problem import Problem
@@ -20,20 +22,20 @@ NOT_FINITE: Verdict = (inf, nan, nan, "a function is not finite there")
 
 def wall(problem: Problem) -> Merit:
     """f where x is feasible. Elsewhere the point is refused, and f is not called."""
+    return partial(_wall, problem)
 
-    def merit(x: Array) -> Verdict:
-        for j, gap in problem.broken_bounds(x):
-            side = "below its lower" if gap < 0 else "above its upper"
-            return inf, nan, abs(gap), f"{problem.variables[j]} is {side} bound"
-        for p, g in enumerate(problem.g(x), 1):
-            if not isfinite(g):
-                return NOT_FINITE
-            if g > 0:
-                return inf, nan, g, f"g{p} is violated"
-        f = problem.f(x)
-        return (problem.sign * f, f, 0.0, "") if isfinite(f) else NOT_FINITE
 
-    return merit
+def _wall(problem: Problem, x: Array) -> Verdict:
+    for j, gap in problem.broken_bounds(x):
+        side = "below its lower" if gap < 0 else "above its upper"
+        return inf, nan, abs(gap), f"{problem.variables[j]} is {side} bound"
+    for p, g in enumerate(problem.g(x), 1):
+        if not isfinite(g):
+            return NOT_FINITE
+        if g > 0:
+            return inf, nan, g, f"g{p} is violated"
+    f = problem.f(x)
+    return (problem.sign * f, f, 0.0, "") if isfinite(f) else NOT_FINITE
 
 
 def squared_violations(problem: Problem, x: Array) -> tuple[float, float]:
@@ -51,24 +53,24 @@ def squared_violations(problem: Problem, x: Array) -> tuple[float, float]:
 
 def exterior(problem: Problem, w: float) -> Merit:
     """Eq. 12: F = f + w * (sum of squared violations)."""
-    return _penalty(problem, w, lambda f: problem.sign * f / problem.objective_scale)
+    return partial(_exterior, problem, w)
+
+
+def _exterior(problem: Problem, w: float, x: Array) -> Verdict:
+    squares, largest = squared_violations(problem, x)
+    f = problem.f(x)
+    F = problem.sign * f / problem.objective_scale + w * squares
+    return (F, f, largest, "") if isfinite(F) else NOT_FINITE
 
 
 def morrison(problem: Problem, estimate: float, w: float) -> Merit:
     """Eq. 14: F = (f - estimate)^2 + w * (sum of squared violations)."""
-
-    def squared_miss(f: float) -> float:
-        miss = (f - estimate) / problem.objective_scale
-        return miss * miss
-
-    return _penalty(problem, w, squared_miss)
+    return partial(_morrison, problem, estimate, w)
 
 
-def _penalty(problem: Problem, w: float, objective_term: Callable[[float], float]) -> Merit:
-    def merit(x: Array) -> Verdict:
-        squares, largest = squared_violations(problem, x)
-        f = problem.f(x)
-        F = objective_term(f) + w * squares
-        return (F, f, largest, "") if isfinite(F) else NOT_FINITE
-
-    return merit
+def _morrison(problem: Problem, estimate: float, w: float, x: Array) -> Verdict:
+    squares, largest = squared_violations(problem, x)
+    f = problem.f(x)
+    miss = (f - estimate) / problem.objective_scale
+    F = miss * miss + w * squares
+    return (F, f, largest, "") if isfinite(F) else NOT_FINITE

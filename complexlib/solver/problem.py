@@ -1,7 +1,7 @@
 """What is to be optimised: eqs. 9 to 11, with bounds."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -84,6 +84,8 @@ class Problem:
                 "about 20: fix some variables, or use a solver that takes derivatives."
             )
         self.lower, self.upper = validate.limits("bounds", bounds, n)
+        if isinstance(bounds, Iterator):  # it is used up now, and may not pickle
+            self._arguments["bounds"] = list(zip(self.lower, self.upper, strict=True))
         pairs = enumerate(zip(self.lower.tolist(), self.upper.tolist(), strict=True))
         self._bounded = [(j, low, high) for j, (low, high) in pairs if low > -math.inf or high < math.inf]
         self.maximize = bool(maximize)
@@ -110,7 +112,7 @@ class Problem:
 
     def f(self, x: ArrayLike) -> float:
         """The objective at x, in its own sign and units."""
-        values = _numbers("f", self._f(np.array(x, float)))
+        values = validate.numbers("f", self._f(np.array(x, float)))
         if len(values) != 1:
             raise ValueError(f"f must return one number, but it returned {len(values)}.")
         return values[0]
@@ -159,25 +161,5 @@ def _functions(name: str, given: Constraints) -> tuple[Function, ...]:
 def _gather(name: str, functions: tuple[Function, ...], x: ArrayLike) -> list[float]:
     values: list[float] = []
     for function in functions:
-        values += _numbers(name, function(np.array(x, float)))
+        values += validate.numbers(name, function(np.array(x, float)))
     return values
-
-
-def _numbers(name: str, returned: Any) -> list[float]:
-    # The two common cases skip NumPy, which would take longer than a cheap function does.
-    if isinstance(returned, float):
-        return [float(returned)]
-    if type(returned) is list and set(map(type, returned)) <= {float, np.float64}:
-        return list(map(float, returned))
-    try:
-        values = np.asarray(returned)
-    except ValueError:
-        raise ValueError(f"{name} must return a number or a flat vector, not the ragged {returned!r}.") from None
-    if values.dtype.kind == "b":
-        raise TypeError(f"{name} returned True or False. Return a number: write a <= b as a - b.")
-    if values.dtype.kind not in "fiu":
-        hint = " Is a `return` missing?" if returned is None else ""
-        raise TypeError(f"{name} must return real numbers, not {returned!r}.{hint}")
-    if values.ndim > 1 and values.size != max(values.shape):
-        raise ValueError(f"{name} must return a number or a flat vector, not an array of shape {values.shape}.")
-    return list(map(float, values.flat))

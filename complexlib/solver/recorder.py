@@ -110,6 +110,10 @@ class Recorder:
         """The point that the run reports."""
         return self.best()
 
+    def last_called_at(self) -> Array:
+        """The point that the problem's functions were last given."""
+        return self._point
+
     def finish(self, status: Status, message: str = "") -> Run:
         best, rows = self.answer(status), self._table()
         rows.flags.writeable = False
@@ -131,6 +135,6 @@ class Recorder:
         _unfinished[:] = [run]
         with suppress(AttributeError):  # an exception class may be frozen
             error.add_note(
-                f"This happened at x = {self._point.tolist()}, after {run.nfev} evaluations. "
+                f"This happened at x = {self.last_called_at().tolist()}, after {run.nfev} evaluations. "
                 "The run so far is complexlib.unfinished_run()."
             )

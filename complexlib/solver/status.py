@@ -22,6 +22,7 @@ class Status(StrEnum):
     UNBOUNDED = "unbounded"
     INTERRUPTED = "interrupted"
     ERROR = "error"
+    UNCONFIRMED = "unconfirmed"
 
 
 MESSAGES = {
@@ -35,4 +36,5 @@ MESSAGES = {
     Status.UNBOUNDED: "The objective seems to improve without limit.",
     Status.INTERRUPTED: "The run was interrupted.",
     Status.ERROR: "One of the problem's functions raised an exception.",
+    Status.UNCONFIRMED: "The search settled, but its answer could not be confirmed.",
 }

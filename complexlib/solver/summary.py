@@ -21,6 +21,7 @@ ADVICE = {
     Status.UNBOUNDED: "Look for a missing bound or constraint, and check maximize.",
     Status.INTERRUPTED: "Start again from this point: problem.replace(x0=run.x).",
     Status.ERROR: "Mend the function, add bounds that keep x where it works, or return NaN there.",
+    Status.UNCONFIRMED: "This point may still be good. Compare it with the answers from other seeds.",
 }
 
 

@@ -69,3 +69,30 @@ def limits(name: str, pairs: Any, n: int) -> tuple[Array, Array]:
     lower, upper = np.array(rows).T.copy()
     lower.flags.writeable = upper.flags.writeable = False
     return lower, upper
+
+
+def numbers(name: str, returned: Any) -> list[float]:
+    """What one of the user's functions returned, as a flat list."""
+    # The two common cases skip NumPy, which would take longer than a cheap function does.
+    if isinstance(returned, float):
+        return [float(returned)]
+    if type(returned) is list and set(map(type, returned)) <= {float, np.float64}:
+        return list(map(float, returned))
+    try:
+        values = np.asarray(returned)
+    except ValueError:
+        raise ValueError(f"{name} must return a number or a flat vector, not the ragged {returned!r}.") from None
+    if _holds_a_comparison(returned):
+        raise TypeError(f"{name} returned True or False. Return a number: write a <= b as a - b.")
+    if values.dtype.kind not in "fiu":
+        hint = " Is a `return` missing?" if returned is None else ""
+        raise TypeError(f"{name} must return real numbers, not {returned!r}.{hint}")
+    if values.ndim > 1 and values.size != max(values.shape):
+        raise ValueError(f"{name} must return a number or a flat vector, not an array of shape {values.shape}.")
+    return list(map(float, values.flat))
+
+
+def _holds_a_comparison(returned: Any) -> bool:
+    if isinstance(returned, list | tuple):  # among numbers, NumPy would read True as 1
+        return any(_holds_a_comparison(item) for item in returned if not isinstance(item, float))
+    return bool(np.asarray(returned).dtype.kind == "b")

@@ -148,6 +148,37 @@ def test_an_exception_loses_nothing(method, kind, status):
     assert run.fun == bowl(run.x) < 18 and cl.play(run).still().axes
 
 
+def test_an_error_names_the_point_that_the_function_was_given():
+    with pytest.raises(ValueError, match=r"This happened at x = \[0.0\]"):
+        cl.solve(cl.Problem(lambda x: x[0] - math.log(x[0]), [3], bounds=[(0, 10)]))
+
+
+@pytest.mark.parametrize(
+    "g", [lambda x: [x[0] <= 3, x[1] - 3], lambda x: (1, bool(x[0])), lambda x: [x[:1] <= 3, x[1:] - 3]]
+)
+def test_a_comparison_among_numbers_is_an_error(g):
+    with pytest.raises(TypeError, match="True or False"):
+        cl.solve(cl.Problem(lambda x: x @ x, [1, 1], g))
+
+
+POLES = [
+    cl.Problem(
+        lambda x: ((x[:2] - 2) ** 2).sum() + (1.23 + math.tan(x[2])) ** 2,
+        [-1.82, -1.73, 1.56],
+        lambda x: [x[1] ** 3 - x[0], x[0] ** 3 - x[1]],
+        bounds=[(-5, 10), (-5, 10), (-math.pi / 2, math.pi / 2)],
+    ),
+    cl.Problem(lambda x: (x[0] - 2) ** 2 + x[1] ** 2 + 1 / x[1] ** 2, [1, 3], bounds=[(None, None), (1e-9, None)]),
+]
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("problem", POLES)
+def test_a_pole_at_a_bound_does_no_harm(problem, seed):
+    run = cl.solve(problem, seed=seed)
+    assert run.success and run.fun == pytest.approx(2, abs=1e-5)
+
+
 def test_the_summary_is_readable_and_stays_text():
     run = cl.solve(problems.disc.replace(name="<b>$x$</b>", variables=["</script>", "b"]))
     assert all(part in repr(run) for part in ("success", "Active", "g1", "Why it stopped", "What to try"))

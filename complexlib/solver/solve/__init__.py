@@ -1,4 +1,4 @@
-"""`solve`: Method B with safeguards. The paper's own methods, one folder up, use none of this."""
+"""`solve`: Method B with five safeguards. Start at safeguards.py. The paper's own methods use none of this folder."""
 
 from complexlib.solver.solve.safeguards import solve
 

@@ -1,33 +1,60 @@
-"""`solve`: Method B with the safeguards that a problem of your own needs.
+"""`solve`: Method B with five safeguards, each a method of `Solver`.
 
-Each stage aims its estimate a known `gap` below the optimum. If F still reaches 0, the estimate was past
-the optimum, so the gap grows. If F stays above 0, the stage says where the optimum is, and the gap shrinks.
+measure     Probes give the widths and the scales, afresh at every stage.
+back_off    If F reaches 0, the estimate was past the optimum, so try a lower one.
+aim_short   Otherwise the stage says where the optimum is. Aim a small `gap` below that.
+scout       A few wide complexes look for a better valley.
+confirm     Success needs a fresh complex to do no better and, at a kink, new searches to come back to the same f.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from math import inf, sqrt
 
 import numpy as np
 
 from complexlib.solver import validate
+from complexlib.solver.methods import RUNAWAY
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.recorder import BudgetSpent, Recorder
 from complexlib.solver.run import Run, Stage
 from complexlib.solver.search import Rules, search
-from complexlib.solver.solve.gauge import Gauge, penalty
+from complexlib.solver.solve.gauge import Gauge
+from complexlib.solver.solve.penalty import penalty
+from complexlib.solver.solve.roughness import grain, is_smooth
+from complexlib.solver.solve.valley import valley
 from complexlib.solver.status import Status
 from complexlib.solver.validate import Array
 
-EPSILON = 1e-4  # eq. 19
+# The estimate and the weight
+GROW, SHRINK = 5, 30  # what backing off, and aiming short, do to the gap
+ZERO = 1e-3  # F counts as 0 below this share of what the gap alone would leave
+LONGEST_RISE = 30  # the tangent is trusted up to this many times eq. 17's step
 FIRST_W = 3.0  # each function is scaled to about 1, so a modest weight will do
-SHRINK, GROW = 30, 5  # what a stage does to the gap
-SCOUTS = 3  # wide complexes, sent once to look for a better valley
-MANY_VARIABLES = 5  # with fewer, a random complex finds the valley by itself, and more cheaply
+LOPSIDED = 10  # w is too small if the violations are this many times f's miss
+RAISE_W, RETREAT_W, LARGEST_W = 10, 30, 1e12  # w's growth when violations remain, and after a retreat; its limit
+
+# One complex
+EPSILON, SCOUT_EPSILON = 1e-4, 1e-2  # eq. 19
+PATIENCE, SCOUT_PATIENCE = 30, 8  # it gets this many times n (n + 10) evaluations
 LEAN = 70  # how far the last complex's shape is blown up for the next
-PATIENCE, SCOUT_PATIENCE = 30, 8  # a complex gets this many times n (n + 10) evaluations
-MAX_STAGES, MAX_RESTARTS = 200, 30
-RUNAWAY = 1e30  # a fall in f, or a rise in x, of this many times its first size counts as unbounded
+MANY_VARIABLES = 5  # with fewer, a random complex finds the valley by itself, and more cheaply
+STRETCH = 10  # it reaches far enough along the valley to lower f by this many gaps
+SCOUTS, SCOUT_GAIN = 3, 0.9  # how many are sent, and the share of F that one must get below
+
+# Confirming
+NO_BETTER = 0.99  # a fresh complex did no better if it left this share of F
+AWAY = 0.1  # a new search starts up to this share of each variable away, and must agree to this share of tol
+STRAYED, CLOSER = 1e-3, 5  # one that ends worse by this share of f may be in another valley: start this much closer
+AGREEMENTS, MAX_MISSES = 2, 4  # how many new searches must come back, and how many may fail to
+MAX_STAGES, MAX_RESTARTS = 200, 30  # for each search, and for each stage
+
+VALLEY_ADVICE = "There may be several optima, or a very flat valley. Try other seeds, a larger tol, or better scaling."
+KINK_ADVICE = (
+    "A complex can stop short at a kink. Try a larger tol, or remove the kinks: "
+    "to minimise max(a, b), minimise a new variable t with a - t <= 0 and b - t <= 0. |a| is max(a, -a)."
+)
 
 
 def solve(
@@ -40,9 +67,10 @@ def solve(
 ) -> Run:
     """Solve a problem with no hand tuning.
 
-    It measures the widths and scales, finds a first estimate, backs off when an estimate passes the optimum,
-    and confirms the last stage with fresh complexes. The start may be infeasible. The problem's functions
-    are never called outside its bounds, and a point where one returns NaN or infinity is refused.
+    This is Method B with five safeguards: it measures the widths and scales, backs off when an estimate passes the
+    optimum, aims each estimate short, scouts for a better valley, and confirms the answer. The start may be
+    infeasible. The problem's functions are never called outside its bounds, and a point where one returns NaN or
+    infinity is refused.
 
     Parameters
     ----------
@@ -60,8 +88,10 @@ def solve(
     Returns
     -------
     Run
-        `success` means that x meets the constraints and fresh complexes found nothing better nearby.
-        The optimum may be local. Without success, x is the best point seen: feasible, if any was.
+        `success` means that x meets the constraints and fresh complexes found nothing better nearby. At a kink,
+        it also means that two new searches came back to the same f; if they do not, or f is too noisy for `tol`,
+        the status is ``unconfirmed``. The optimum may be local.
+        Without success, x is the best point seen: feasible, if any was.
 
     Examples
     --------
@@ -74,14 +104,13 @@ def solve(
     if max_evaluations is None:
         max_evaluations = min(20_000 * (problem.n + 1), 10**6)
     tol = validate.number("tol", tol, "between 0 and 1", lambda t: 0 < t < 1)
-    solver = _Solver(problem, seed, max_evaluations, tol)
+    solver = Solver(problem, seed, max_evaluations, tol, callback or (lambda stage: None))
     with solver.record as record:
         try:
-            status = solver.run(callback or (lambda stage: None))
+            status, message = solver.run()
         except BudgetSpent:
-            status = Status.BUDGET_SPENT
-    confirmed = "The constraints are met, and a fresh complex found nothing better nearby."
-    return record.finish(status, confirmed if status is Status.CONVERGED else "")
+            status, message = Status.BUDGET_SPENT, solver.out_of_budget
+    return record.finish(status, message)
 
 
 class _Record(Recorder):
@@ -99,102 +128,189 @@ class _Record(Recorder):
             best = replace(best, x=row["x"], fun=float(row["fun"]), maxcv=float(row["maxcv"]))
         return replace(best, x=np.clip(best.x, self.problem.lower, self.problem.upper))
 
+    def last_called_at(self) -> Array:
+        return np.clip(self._point, self.problem.lower, self.problem.upper)
 
-class _Solver:
+
+class Solver:
     """What passes from stage to stage. Here f and the estimate are signed for minimising."""
 
-    def __init__(self, problem: Problem, seed: int | None, max_evaluations: int, tol: float) -> None:
-        self.problem = problem
-        self.record = _Record(problem, "solve", seed, max_evaluations)
+    def __init__(
+        self, problem: Problem, seed: int | None, budget: int, tol: float, callback: Callable[[Stage], object]
+    ) -> None:
+        self.problem, self.callback = problem, callback
+        self.record = _Record(problem, "solve", seed, budget)
         self.record.tolerance = tol
         self.gauge = Gauge(self.record, tol)
         self.rules = Rules(N=max(2 * problem.n, problem.n + 3))
-        self.shape = np.zeros((0, problem.n))  # the directions in which the last complex lay
-        self.estimate, self.gap, self.w, self.F = 0.0, 0.0, FIRST_W, inf
-        self.scouted = False
+        self.scouted = self.interrupted = False
+        self.aimed = self.misled = False  # whether a stage has located the optimum, and a later one has passed it
+        self.ravine = np.zeros((0, problem.n))  # the lines between the points where searches have come to rest
+        self.out_of_budget = ""  # the message, should the budget end now
 
-    def run(self, callback: Callable[[Stage], object]) -> Status:
+    def run(self) -> tuple[Status, str]:
+        if not self.gauge.find_start():
+            return Status.NO_COMPLEX, ""
+        status = self.method_b()
+        return self.confirm(status) if status in (Status.CONVERGED, Status.STALLED) else (status, "")
+
+    def method_b(self) -> Status:
+        """Stage after stage from the current point, until the estimate is within tol of the optimum."""
         gauge, record, sign = self.gauge, self.record, self.problem.sign
-        if not gauge.find_start():
-            return Status.NO_COMPLEX
-        self.rescale()
-        self.gap = self.sizes.item(0)
+        self.w, self.F = FIRST_W, inf
+        self.shape = np.zeros((0, self.problem.n))  # the directions in which the last complex lay
+        self.measure()
+        self.gap: float = self.sizes.item(0)
         self.estimate = gauge.f - self.gap
         floor = gauge.f - RUNAWAY * max(self.gap, abs(gauge.f))
         horizon = RUNAWAY * max(1, abs(gauge.x).max())
 
         for _ in range(MAX_STAGES):
             status = self.stage()
-            still_falling = self.reached_zero
-            if status is None:
-                self.update_estimate()
-            elif status is Status.CONVERGED:
+            if status is Status.CONVERGED:
                 self.estimate += self.rise
-            if still_falling and (self.estimate < floor or abs(gauge.x).max() > horizon):
-                status = Status.UNBOUNDED
+            elif status is None and self.reached_zero:
+                self.back_off()
+                if self.estimate < floor or abs(gauge.x).max() > horizon:
+                    status = Status.UNBOUNDED
+            elif status is None:
+                self.aim_short()
             record.stages.append(Stage(gauge.x, sign * gauge.f, gauge.maxcv, self.F, record.nfev, sign * self.estimate))
             try:
-                callback(record.stages[-1])
+                self.callback(record.stages[-1])
             except StopIteration:
+                self.interrupted = True
                 return status or Status.INTERRUPTED
             if status:
                 return status
-            self.rescale()
+            self.measure()
         return Status.STALLED
 
     def stage(self) -> Status | None:
-        """Minimise F. A result that would end the run must first be confirmed by a fresh complex."""
+        """Minimise F, and return None to go on. Before a stage ends the run, a fresh complex must do no better."""
         gauge, last_F = self.gauge, inf
         for restart in range(MAX_RESTARTS):
-            ending = self.descend(" (fresh complex)" if restart else "")
-            if ending is Status.NO_COMPLEX:
-                return ending
-            if not self.reached_zero and (self.blocked or (not self.scouted and self.rise <= gauge.scale)):
+            self.ending = self.descend(" (fresh complex)" if restart else "")
+            if self.ending is Status.NO_COMPLEX:
+                return self.ending
+            nearly_there = self.rise <= gauge.scale
+            if not self.reached_zero and (self.blocked or (nearly_there and not self.scouted)):
                 self.scout()
             finished = self.rise <= gauge.allowed[0] and gauge.feasible
-            if self.reached_zero or (ending is Status.CONVERGED and not finished and not self.blocked):
+            if self.reached_zero or (self.ending is Status.CONVERGED and not finished and not self.blocked):
                 return None
-            if 0.99 * last_F < self.F:  # the fresh complex did no better
+            if NO_BETTER * last_F < self.F:
                 if self.blocked:
                     return self.retreat()
-                if finished:
-                    return Status.CONVERGED if ending is Status.CONVERGED and gauge.resolved else Status.STALLED
-                return None
+                return Status.CONVERGED if finished else None
             last_F = self.F
         return Status.STALLED
 
-    def retreat(self) -> Status | None:
-        """The complex is trapped outside the feasible region: go back to the best feasible point, if there is one."""
-        refuge = self.record.answer(Status.INFEASIBLE)
-        if refuge.maxcv > self.record.tolerance:
-            return Status.INFEASIBLE
-        self.gauge.move_to(refuge.x)
-        self.w, self.F, self.shape = 30 * self.w, 0.0, self.shape[:0]
-        self.estimate = self.gauge.f  # F is 0 there, so the estimate will back off from it
-        return Status.STALLED if self.w > 1e12 else None
+    # The five safeguards
 
-    def update_estimate(self) -> None:
-        if self.reached_zero:  # the estimate was past the optimum: back off
-            self.gap *= GROW
-            self.estimate = min(self.estimate, self.gauge.f) - self.gap
-            return
+    def measure(self) -> None:
+        """Scale each function by its size here. `descend` then fits the widths to the F that results."""
+        self.sizes = self.gauge.sizes()
+        self.sizes[1:] /= sqrt(self.w)
+        self.record.tolerance = min(self.record.tolerance, float(self.gauge.allowed[1:].max(initial=0)))
+
+    def back_off(self) -> None:
+        """F reached 0, so the estimate was past the optimum: put the next one further below."""
+        self.misled |= self.aimed
+        self.gap *= GROW
+        self.estimate = min(self.estimate, self.gauge.f) - self.gap
+
+    def aim_short(self) -> None:
+        """Raise the estimate to a small gap below where the optimum seems to be, so that F stays above 0."""
         rise, allowed = self.rise, self.gauge.allowed.item(0)
-        if rise <= allowed or self.miss < sqrt(self.F) / 10:  # the violations are what is left to mend
-            self.w *= 10 if rise <= allowed else 4
-        self.gap = max(rise, min(SHRINK * rise, allowed)) / SHRINK
+        if rise <= allowed or LOPSIDED * self.miss < sqrt(self.F):  # the violations are what is left to mend
+            self.w *= RAISE_W
+        self.gap = max(rise, min(SHRINK * rise, allowed)) / SHRINK  # no need to go far below the allowed error
         self.estimate += rise - self.gap
+        self.aimed = True
+
+    def scout(self) -> None:
+        """The theorem needs F's global minimum, so try a few wide complexes from random starts."""
+        self.scouted = True
+        for _ in range(SCOUTS):
+            start, D = self.gauge.far_start()
+            ending = self.search(" (scout)", start, D, D, SCOUT_EPSILON, SCOUT_PATIENCE)
+            if ending is not Status.NO_COMPLEX and (best := self.record.best()).value < SCOUT_GAIN * self.F:
+                self.shape, self.aimed, self.misled = self.shape[:0], False, False  # those belong to the old valley
+                self.accept(best)
+
+    def confirm(self, status: Status) -> tuple[Status, str]:
+        """Decide whether a search that has come to rest has earned success, and say why.
+
+        A fresh complex has done no better. That is enough, unless there is a reason to doubt a complex here.
+        """
+        gauge = self.gauge
+        if gauge.beside_a_pole:
+            return Status.STALLED, "The last digits of x change f greatly here. Look for a pole, or for heavy noise."
+        if not is_smooth(gauge):
+            doubt, advice = "A function has a kink, an edge or a flat spot here", KINK_ADVICE
+        elif self.misled or self.ending is not Status.CONVERGED or status is not Status.CONVERGED:
+            doubt, advice = "A complex stopped short on the way", VALLEY_ADVICE
+        else:
+            return status, "The constraints are met, and a fresh complex found nothing better nearby."
+        if (jump := grain(gauge)) > AWAY * gauge.tol * gauge.scale:
+            enough = 2 * jump / (AWAY * gauge.scale)
+            return Status.UNCONFIRMED, (
+                f"f is noisy or rounded here: it jumps by about {jump:.1g}, which could hide a slope. "
+                f"Compute f more precisely{f', or ask for less with tol={enough:.1g}' if enough < AWAY else ''}."
+            )
+        if status is Status.STALLED:
+            return status, f"{doubt}, and the search did not settle. {advice}"
+        self.out_of_budget = f"{doubt}, and the budget ended before the answer was confirmed. {advice}"
+        return self.come_back(doubt, advice)
+
+    def come_back(self, doubt: str, advice: str) -> tuple[Status, str]:
+        """Step well away, search again, and see whether f comes back to the same value.
+
+        Where a search stops short is a matter of chance, so two such stops differ in f. An optimum does not move.
+        The stops lie along the floor of the ravine that caused them, so later complexes are stretched that way.
+        """
+        gauge, sign = self.gauge, self.problem.sign
+        home, best, extent, allowed = gauge.x, self.estimate, gauge.extent, gauge.allowed.item(0)
+        stops, ends, away, agreements, misses = [home], [sign * best], AWAY, 0, 0
+        while agreements < AGREEMENTS and misses < MAX_MISSES:
+            if self.interrupted:
+                return Status.INTERRUPTED, ""
+            if not gauge.step_away(home, away * extent):
+                return Status.STALLED, "The functions are not finite around this point. Start somewhere else."
+            status = self.method_b()
+            if status in (Status.UNBOUNDED, Status.INTERRUPTED):
+                return status, ""
+            gain = best - self.estimate if status is Status.CONVERGED else -inf
+            if abs(gain) <= away * allowed and not self.record.has_reached(sign * (best - allowed)):
+                agreements += 1
+            elif gain > 0:
+                home, best, extent, allowed = gauge.x, self.estimate, gauge.extent, gauge.allowed.item(0)
+                agreements, misses = 0, misses + 1
+            else:
+                misses += 1
+                away /= CLOSER if -gain > STRAYED * gauge.scale else 1
+            stops.append(gauge.x)
+            ends.append(sign * gauge.f)
+            self.ravine = 2 * (np.array(stops) - home)
+        if agreements == AGREEMENTS:
+            return Status.CONVERGED, f"The constraints are met, and {AGREEMENTS} new searches came back to the same f."
+        spread = f"they ended up to {np.ptp(ends):.1g} apart in f"
+        return Status.UNCONFIRMED, f"{doubt}, and searches from nearby starts did not agree: {spread}. {advice}"
+
+    # What a stage has shown
+
+    @property
+    def zero(self) -> float:
+        return ZERO * (self.gap / self.sizes.item(0)) ** 2
 
     @property
     def reached_zero(self) -> bool:
         return self.zero >= self.F
 
     @property
-    def zero(self) -> float:
-        """An F so far below what the gap should leave that it counts as 0."""
-        return 1e-3 * (self.gap / self.sizes.item(0)) ** 2
-
-    @property
     def miss(self) -> float:
+        """f's term of eq. 14, before it is squared."""
         return (self.gauge.f - self.estimate) / self.sizes.item(0)
 
     @property
@@ -205,20 +321,27 @@ class _Solver:
     @property
     def rise(self) -> float:
         """How far the optimum lies above the estimate, by the tangent F / (f - estimate). Eq. 17 says sqrt(F)."""
-        return self.sizes.item(0) * self.F / max(self.miss, sqrt(self.F) / 30) if self.F else 0.0
+        return self.sizes.item(0) * self.F / max(self.miss, sqrt(self.F) / LONGEST_RISE) if self.F else 0.0
 
-    def rescale(self) -> None:
-        self.sizes = self.gauge.measure()
-        self.sizes[1:] /= sqrt(self.w)
-        self.record.tolerance = min(self.record.tolerance, float(self.gauge.allowed[1:].max(initial=0)))
+    def retreat(self) -> Status | None:
+        """The complex is trapped outside the feasible region: go back to the best feasible point, if there is one."""
+        refuge = self.record.answer(Status.INFEASIBLE)
+        if refuge.maxcv > self.record.tolerance:
+            return Status.INFEASIBLE
+        self.gauge.move_to(refuge.x)
+        self.w, self.F, self.shape = RETREAT_W * self.w, 0.0, self.shape[:0]
+        self.estimate = self.gauge.f  # F is 0 there, so the estimate will back off from it
+        return Status.STALLED if self.w > LARGEST_W else None
+
+    # One complex
 
     def descend(self, note: str) -> Status:
         """One complex from the current point. It is stretched along the valley, and the way that the last one lay."""
         gauge = self.gauge
-        gauge.fit_widths(penalty(self.problem, self.estimate, self.sizes))
-        directions = np.vstack([np.diag(2 * gauge.D), self.shape])
+        gauge.fit_widths(partial(penalty, gauge.probe, self.estimate, self.sizes.tolist(), None))
+        directions = np.vstack([np.diag(2 * gauge.D), self.shape, self.ravine])
         if self.problem.n >= MANY_VARIABLES:
-            directions = np.vstack([directions, gauge.valley(10 * self.gap)])
+            directions = np.vstack([directions, valley(gauge, STRETCH * self.gap)])
         ending = self.search(note, gauge.x, gauge.D, directions, EPSILON, PATIENCE)
         if ending is not Status.NO_COMPLEX:
             vertices = gauge.clip(self.record.latest_vertices(self.rules.N))
@@ -227,16 +350,6 @@ class _Solver:
             self.shape = np.clip(shape, -limit, limit)
             self.accept(self.record.best())
         return ending
-
-    def scout(self) -> None:
-        """The theorem needs F's global minimum, so try a few wide complexes from random starts."""
-        self.scouted = True
-        for _ in range(SCOUTS):
-            start, D = self.gauge.far_start()
-            ending = self.search(" (scout)", start, D, D, 0.01, SCOUT_PATIENCE)
-            if ending is not Status.NO_COMPLEX and (best := self.record.best()).value < 0.9 * self.F:
-                self.shape = self.shape[:0]
-                self.accept(best)
 
     def accept(self, best: Stage) -> None:
         self.F = best.value
@@ -249,7 +362,7 @@ class _Solver:
             return Status.CONVERGED if y_L <= zero or y_H - y_L <= epsilon * y_H else None
 
         title = f"Stage {len(record.stages) + 1}{note}, estimate {self.problem.sign * self.estimate:.9g}"
-        merit = penalty(self.problem, self.estimate, self.sizes, D)
+        merit = partial(penalty, self.gauge.probe, self.estimate, self.sizes.tolist(), D)
         record.begin(title, merit, self.rules.N, penalised=True, allowance=patience * n * (n + 10))
         ending = search(record, start, spread, self.rules, equation_19)
         if record.nfev == record.budget:

@@ -1,0 +1,50 @@
+"""What `solve` evaluates. It reads the functions at the nearest point within the bounds, and never outside them."""
+
+from dataclasses import dataclass, field
+from math import isfinite
+
+import numpy as np
+
+from complexlib.solver.merit import NOT_FINITE, Verdict
+from complexlib.solver.problem import Problem
+from complexlib.solver.validate import Array
+
+
+@dataclass(eq=False)
+class Probe:
+    """A merit that only looks. It keeps [f, *g, *h], with f signed for minimising, and each violation."""
+
+    problem: Problem
+    values: list[float] = field(default_factory=list)
+    violations: list[float] = field(default_factory=list)
+    inequalities: int = 0
+
+    def __call__(self, x: Array) -> Verdict:
+        problem = self.problem
+        x = np.minimum(np.maximum(x, problem.lower), problem.upper)
+        g, h = problem.g(x), problem.h(x)
+        f = problem.f(x)
+        values = [problem.sign * f, *g, *h]
+        if not all(map(isfinite, values)):
+            return NOT_FINITE
+        if self.values and len(values) != len(self.values):
+            raise ValueError("The constraints must return the same number of values at every point.")
+        self.values, self.inequalities = values, len(g)
+        self.violations = [v if v > 0 else 0.0 for v in g] + list(map(abs, h))
+        return 0.0, f, max(self.violations, default=0.0), ""
+
+
+def penalty(probe: Probe, estimate: float, sizes: list[float], D: Array | None, x: Array) -> Verdict:
+    """Eq. 14 with each function divided by its size, and no penalty for an f that beats the estimate.
+
+    Given widths D, F grows with the distance outside the bounds. So a bound is no wall to flatten a complex.
+    """
+    F, f, violation, refused = probe(x)
+    if refused:
+        return NOT_FINITE
+    for gap, size in zip([max(probe.values[0] - estimate, 0.0), *probe.violations], sizes, strict=True):
+        F += (gap / size) * (gap / size)
+    if D is not None:
+        for j, gap in probe.problem.broken_bounds(x):
+            F *= 1 + (gap / D.item(j)) * (gap / D.item(j))
+    return (F, f, violation, "") if isfinite(F) else NOT_FINITE

@@ -1,0 +1,85 @@
+"""Success is earned: at kinks, in flat valleys, and on rounded or noisy functions."""
+
+import re
+
+import numpy as np
+import pytest
+from scipy.optimize import rosen
+
+import complexlib as cl
+from benchmarks import accuracy, families
+
+KINKED = [families.l1_fit, families.minimax_fit, families.max_of_quadratics, families.kinked_constraint]
+
+
+def cone(x):
+    return abs(x[0] - 1) + 2 * abs(x[0] + x[1])
+
+
+def test_an_ill_conditioned_l1_fit_is_no_false_success():
+    A = np.vander(np.linspace(0, 1, 20), 6)
+    run = cl.solve(cl.Problem(lambda x: abs(A @ (x - 1)).sum(), np.zeros(6)))
+    assert run.fun < 1e-5 if run.success else "kink" in run.message and "Try" in run.message
+
+
+@pytest.mark.parametrize("family", KINKED)
+@pytest.mark.parametrize(("seed", "n"), list(enumerate([2, 2, 3, 3, 3, 5])))
+def test_kinked_problems_are_never_false_successes_and_small_ones_are_confirmed(family, n, seed):
+    right, claimed, _ = accuracy.attempt(family, n, seed, "solve")
+    assert (right and claimed) or (n > 3 and not claimed)
+
+
+# On each of these, a fresh complex does no better at a point that is not the optimum.
+TRAPS = {
+    "a flat face, far from its corner": (families.draw(families.kinked_constraint, 2, 1)[0], 1),
+    "a gentle ravine": (families.draw(families.minimax_fit, 3, 7)[0], 7),
+    "a kink that ends in a corner of the bounds": (
+        cl.Problem(lambda x: 1000 * abs(x[0] - 2 * x[1]) - x[0], [0, 0], bounds=[(0, 5)] * 2, f_star=-5),
+        1,
+    ),
+}
+
+
+@pytest.mark.parametrize("case", TRAPS)
+def test_new_searches_get_past_a_false_stop(case):
+    problem, seed = TRAPS[case]
+    run = cl.solve(problem, seed=seed)
+    assert run.success and accuracy.solved(problem, run.x) and "came back" in run.message
+
+
+@pytest.mark.parametrize(
+    "f", [lambda x: max(0, x[0] + x[1] + 1), lambda x: 0.0, lambda x: 1e9 * cone(x), lambda x: round(cone(x), 10)]
+)
+def test_a_flat_bottom_a_steep_kink_and_fine_rounding_are_confirmed(f):
+    run = cl.solve(cl.Problem(f, [3, 4]))
+    assert run.success and run.fun <= 1e-6 * max(1, f([3, 4]) / 1e6)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("spoil", [lambda f, _: float(f"{f:.4g}"), lambda f, random: f + 1e-4 * random.normal()])
+def test_rounding_and_noise_are_named_and_the_advice_works(spoil, seed):
+    random = np.random.default_rng(seed)
+    problem = cl.Problem(lambda x: spoil(1 + rosen(x), random), [-1.2, 1])
+    run = cl.solve(problem, seed=seed)
+    assert (run.status, run.success) == ("unconfirmed", False) and "noisy or rounded" in run.message
+    tol = float(re.findall(r"tol=(.*)\.$", run.message)[0])
+    again = cl.solve(problem, seed=seed, tol=tol)
+    assert again.success and rosen(again.x) < tol
+
+
+def test_a_smooth_problem_pays_for_no_new_search():
+    assert "fresh complex" in cl.solve(cl.problems.disc).message
+
+
+def test_a_run_that_is_cut_short_at_a_kink_is_no_success():
+    problem = cl.Problem(cone, [3, 4])
+    whole = cl.solve(problem)
+    short = cl.solve(problem, max_evaluations=whole.nfev - 1)
+    assert whole.success and short.status == "budget_spent" and "before the answer was confirmed" in short.message
+    for last in whole.stages[:-1]:
+
+        def stop(stage, last=last):
+            if stage.nfev == last.nfev:
+                raise StopIteration
+
+        assert cl.solve(problem, callback=stop).status == "interrupted"
