@@ -24,7 +24,8 @@ function arrange(content, body, box) {
   box.classList.add("picture");
   const room = lay(largest, false) + largest / shape - 1;
   const below = Math.min(largest, Math.max(room, LOWEST_PICTURE) * shape);
-  if (own >= 300 && body.querySelector(".piece + .piece")) {
+  // Among several code cells, a picture must stay under its own.
+  if (own >= 300 && body.querySelector(".piece + .piece") && body.querySelectorAll(".highlight").length < 2) {
     const smallest = box.matches(".cover") || room < LOWEST_PICTURE ? 360 : 0.85 * below;
     for (let width = Math.min(largest, BODY - NARROWEST_TEXT); width >= Math.min(smallest, largest); width -= 24) {
       if (lay(width, true) >= 0) return;

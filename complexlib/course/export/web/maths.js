@@ -1,26 +1,25 @@
 /* exported unpackScript */
 // JupyterLab's settings. Anything that waits for the maths listens for the document's "typeset" event.
 window.MathJax = {
-  tex: {
-    inlineMath: [["$", "$"], ["\\(", "\\)"]],
-    packages: { "[-]": ["require", "autoload"] }, // they would fetch what is here already
-    macros: { require: ["", 1] },
-  },
+  tex: { inlineMath: [["$", "$"], ["\\(", "\\)"]] },
   options: { enableMenu: false },
   startup: {
     elements: ["#macros", "main", "nav"], // the contents list may use a macro that the text defines
     pageReady() {
       const { startup } = window.MathJax;
-      startup.input[0].preFilters.add(breakLines);
+      startup.input[0].preFilters.add(adapt);
       return startup.defaultPageReady().then(keepWithPunctuation).finally(() => document.dispatchEvent(new Event("typeset")));
     },
   },
 };
 
-// JupyterLab's newer MathJax starts a line at a \\ that is in no environment.
-function breakLines({ math }) {
-  const outside = math.math.replace(/\\begin[^]*\\end|\{[^{}]*\}/g, "");
-  if (math.display && outside.includes("\\\\")) math.math = `\\displaylines{${math.math}\n}`;
+function adapt({ math }) {
+  // Every other package is either on already, or would have to be fetched.
+  math.math = math.math.replace(/\\require\{(?!(physics|colorv2)\})[^}]*\}/g, "");
+  // JupyterLab's newer MathJax starts a line at any \\, even where there are no rows.
+  const [, start = "", tex, end = ""] = math.math.match(/^(\s*\\begin\{equation\*?\})?([^]*?)(\\end\{equation\*?\}\s*)?$/);
+  const outside = tex.replace(/\\begin[^]*\\end|\\left[^]*\\right|\{(?:[^{}]|\{[^{}]*\})*\}/g, "");
+  if (outside.includes("\\\\")) math.math = `${start}\\displaylines{${tex}\n}${end}`;
 }
 
 function keepWithPunctuation() {
