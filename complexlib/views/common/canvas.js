@@ -27,17 +27,17 @@ class Panel {
     Object.assign(this, { width: 0, height: 0, zoom: 1, density: 1, box: [0, 0, 1, 1], window: [0, 0, 1, 1] });
   }
 
-  // Returns whether the size has changed. A deck scales its slides, so the screen may need more pixels than the layout.
+  // Returns whether the size has changed. A deck may enlarge its 1280-pixel slides to fill the screen.
   fit() {
     const { clientWidth, clientHeight } = this.element;
     if (!clientWidth || !clientHeight) return false;
     const zoom = parseFloat(getComputedStyle(this.element).fontSize) / 16;
-    const sharpness = Math.min(2, Math.max(1.5, (devicePixelRatio * this.element.getBoundingClientRect().width) / clientWidth));
+    const sharpness = Math.min(2, Math.max(1, devicePixelRatio * (this.element.closest(".reveal") ? screen.width / 1280 : 1)));
     const [width, height] = [clientWidth / zoom, clientHeight / zoom];
     if (width === this.width && height === this.height && zoom === this.zoom) return false;
     Object.assign(this, { width, height, zoom, density: zoom * sharpness, pattern: null, layer: null });
     Object.assign(this.canvas, { width: Math.round(width * this.density), height: Math.round(height * this.density) });
-    this.pen.scale(this.density, this.density);
+    Object.assign(this.pen, { font: "16px system-ui, sans-serif", textBaseline: "middle" }).scale(this.density, this.density);
     return true;
   }
 
@@ -103,7 +103,6 @@ class Panel {
   }
 
   measure(words) {
-    this.pen.font = "16px system-ui, sans-serif";
     return this.pen.measureText(words).width;
   }
 
@@ -112,7 +111,7 @@ class Panel {
     if (this.measure(words) > most) words = `${words.slice(0, Math.max(0, (words.length * most) / this.measure(words) - 2))}…`;
     const width = this.measure(words), left = Math.max(0, Math.min(this.width - width, x - align * width));
     if (plate) this.draw([rectangle([left - 2, y - 10], [left + width + 2, y + 10])], { fill: "#ffffffd9" });
-    Object.assign(this.pen, { fillStyle: colour, textBaseline: "middle" }).fillText(words, left, y);
+    Object.assign(this.pen, { fillStyle: colour }).fillText(words, left, y);
   }
 
   // Each line is a list of [x, y] in the panel's units. The style is one of THEME.paints, or like one.
@@ -207,10 +206,10 @@ class Panel {
     this.box = [left, top, width, height];
     const bottom = top + height, frame = [rectangle([left, top], [left + width, bottom])];
 
-    this.draw([rectangle([0, 0], [this.width + 1, this.height + 1])], { fill: "#fff" });
+    Object.assign(pen, { fillStyle: "#fff" }).fillRect(0, 0, this.width + 1, this.height + 1);
     pen.save();
     pen.beginPath();
-    pen.rect(...this.box);
+    pen.rect(...this.box.map((unit) => Math.round(unit * this.density) / this.density)); // whole pixels clip faster
     pen.clip();
     under();
     if (backdrop.shapes?.length) this.shapes(backdrop.shapes);

@@ -2,7 +2,7 @@
 // so each move of a slider only has to combine them.
 /* global THEME, button, facts, leastAlong, legend, menu, newPen, number, penalty, rectangle, slider, ticks */
 /* exported mount */
-const PIXELS = 400;
+const PIXELS = 360;
 
 function enlarged(grid, columns) {
   const rows = grid.length / columns, fine = new Float64Array(PIXELS * PIXELS), at = (k) => grid[k] ?? NaN;
@@ -88,7 +88,7 @@ function mount(view, data) {
       const shown = (F) => (equation === 12 ? F + best : Math.sqrt(F));
       const line = along.flatMap((x, k) => (height[k] === null || breach[k] === null ? [] : [[x, shown(penalty(height[k], breach[k], w, aim)), k]]));
       profile.line(line, { line: THEME.complex, width: 3 });
-      line.filter(([, , k]) => !height[k] && !breach[k]).forEach((point) => profile.mark("optimum", point));
+      line.filter(([, , k]) => !height[k] && !breach[k]).slice(0, 1).forEach((point) => profile.mark("optimum", point));
       if (least.at) profile.mark("best", line.reduce((lowest, point) => (point[1] < lowest[1] ? point : lowest)));
     });
     const trail = data.trailed ? [[THEME.paints.trail, "the run"]] : [];

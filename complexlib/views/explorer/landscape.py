@@ -125,7 +125,7 @@ class Landscape:
                 "or take the slice through one, such as through=cl.solve(problem).x."
             )
         chosen = np.where(feasible, value - 1e-6 * spread * (np.arange(len(value)) == 0), inf).argmin()
-        return places[chosen], float(value[chosen])
+        return places[chosen], float(value[chosen]) if abs(value[chosen]) > 1e-12 * spread else 0.0
 
     def _trace_path(self) -> Array:
         """The minimisers of eq. 14 as the estimate falls away from f*. Those of eq. 12 lie on the same path."""

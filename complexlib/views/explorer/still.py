@@ -56,7 +56,7 @@ def draw_landscape(data: dict[str, Any], land: Landscape, equation: int, w: floa
             surface.plot(*land.flat(np.array(stretch)).T, color=ESTIMATE, lw=4, marker="s" * (len(stretch) == 1), ms=9)
         mark(surface, "optimum", land.flat(land.optimum))
         side.plot(along, profile, color=COMPLEX)
-        mark(side, "optimum", np.column_stack([along, profile])[(breach == 0) & (height == 0)])
+        mark(side, "optimum", np.column_stack([along, profile])[(breach == 0) & (height == 0)][:1])
         if found.at:
             mark(surface, "best", found.at)
             mark(side, "best", [along[np.nanargmin(profile)], np.nanmin(profile)])

@@ -26,7 +26,7 @@ COLOURS = [to_hex(colormaps["YlOrBr_r"](shade)) for shade in np.linspace(0.25, 1
 
 CAPTIONS = {
     "eq. 12": "Eq. 12 trades f against the violation. A larger w brings its minimiser nearer, in a narrower valley.",
-    "short": "The estimate is short of the optimum, so min F is above 0. A Morrison step moves it by √(min F).",
+    "short": "The estimate is short of the optimum, so min F is above 0. A Morrison step moves it by √(min\u00a0F).",
     "exact": "The estimate equals the optimum: F is 0 there, whatever w is.",
     "past": "The estimate is past the optimum. F is 0 at a whole set of false zeros: feasible, but not optimal.",
 }

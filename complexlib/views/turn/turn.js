@@ -6,9 +6,14 @@
 /* exported mount */
 const DEGREE = Math.PI / 180, REACH = 95, CELLS = 64; // the map's half-width in degrees, and its cells a side
 const SNAP = 5, WARM = 20; // degrees from the thinnest direction
-const FLAT = 20; // times longer than thick
+const FLAT = 20, LINE = 200; // times longer than thick
 const WAYS = [["left", -1, 0], ["right", 1, 0], ["up", 0, 1], ["down", 0, -1]];
-const dot = (p, q) => p.reduce((sum, value, j) => sum + value * q[j], 0);
+
+function dot(p, q) {
+  let sum = 0;
+  for (let j = 0; j < p.length; j++) sum += p[j] * q[j];
+  return sum;
+}
 
 // The plane at a place on the map. Its distance from the middle is the angle turned, in degrees.
 function planeAt([x, y], n) {
@@ -25,17 +30,24 @@ function placeOf([a, b, c, d]) {
   return [angle * Math.cos(bearing), angle * Math.sin(bearing)];
 }
 
-// The shadow's least width, as a share of the complex's greatest.
-function thickness(shadow, length) {
-  const [xs, ys] = [0, 1].map((j) => shadow.map((point) => point[j])), [xx, xy, yy] = [dot(xs, xs), dot(xs, ys), dot(ys, ys)];
-  return Math.sqrt(Math.max(0, (xx + yy) / 2 - Math.hypot((xx - yy) / 2, xy))) / (length || 1);
+// The least width of the complex's shadow on a plane, as a share of the complex's length.
+function thickness({ vertices, length }, [across, up]) {
+  let xx = 0, xy = 0, yy = 0;
+  for (const vertex of vertices) {
+    const x = dot(vertex, across), y = dot(vertex, up);
+    xx += x * x;
+    xy += x * y;
+    yy += y * y;
+  }
+  return Math.sqrt(Math.max(0, (xx + yy) / 2 - Math.hypot((xx - yy) / 2, xy))) / length;
 }
 
 function mount(view, data) {
   const { states, names, radius } = data, n = states[0].thinnest.length, edge = 1.1 * radius;
   const cast = (points, plane) => points.map((point) => plane.map((axis) => dot(point, axis)));
-  let position = data.opening, place = [0, 0], hinted = false, shaded = {};
-  const visited = new Set();
+  let position = data.opening, place = [0, 0], hinted = false;
+  const visited = new Set(), shading = newPen(CELLS, CELLS), cellAngle = (k) => ((2 * k + 1) / CELLS - 1) * REACH;
+  const cellPlanes = Array.from({ length: CELLS * CELLS }, (_, k) => planeAt([cellAngle(k % CELLS), -cellAngle(Math.floor(k / CELLS))], n));
 
   const main = view.panel(view.stage, { square: true }), controls = view.part("controls");
   const hint = button(controls, "Hint", () => show((hinted = !hinted)), "Shade the whole map");
@@ -71,18 +83,16 @@ function mount(view, data) {
     const cell = (angle) => Math.floor(((angle + REACH) / (2 * REACH + 1e-9)) * CELLS), [column, row] = [cell(place[0]), cell(-place[1])];
     for (let k = 0; k < 49; k++) {
       const [across, down] = [(k % 7) - 3, Math.floor(k / 7) - 3];
-      if (Math.hypot(across, down) < 3.7 && column + across >= 0 && column + across < CELLS) visited.add((row + down) * CELLS + column + across);
+      const onMap = [column + across, row + down].every((index) => index >= 0 && index < CELLS);
+      if (onMap && Math.hypot(across, down) < 3.7) visited.add((row + down) * CELLS + column + across);
     }
-    if (shaded.state !== state) shaded = { state, pen: shaded.pen ?? newPen(CELLS, CELLS), shares: [] };
-    const image = new ImageData(CELLS, CELLS), angle = (k) => ((2 * k + 1) / CELLS - 1) * REACH;
-    for (let k = 0; k < CELLS * CELLS; k++) {
-      if (!hinted && !visited.has(k)) continue;
-      shaded.shares[k] ??= thickness(cast(state.vertices, planeAt([angle(k % CELLS), -angle(Math.floor(k / CELLS))], n)), state.length);
-      const dark = Math.min(1, -Math.log10(shaded.shares[k]) / Math.max(0.5, Math.min(2.3, Math.log10(state.ratio))));
+    const image = new ImageData(CELLS, CELLS), decades = Math.max(0.5, Math.min(3, Math.log10(state.ratio)));
+    for (const k of hinted ? cellPlanes.keys() : visited) {
+      const dark = Math.max(0, Math.min(1, -Math.log10(thickness(state, cellPlanes[k])) / decades));
       image.data.set([255 - 160 * dark ** 2, 240 - 210 * dark ** 1.5, 190 - 190 * dark, 255], 4 * k);
     }
-    shaded.pen.putImageData(image, 0, 0);
-    map.pen.drawImage(shaded.pen.canvas, ...map.box);
+    shading.putImageData(image, 0, 0);
+    map.pen.drawImage(shading.canvas, ...map.box);
   }
 
   function show() {
@@ -107,13 +117,18 @@ function mount(view, data) {
     map.paint({ window: [-REACH, -REACH, REACH, REACH], title: "Map of turns: darker is thinner" }, undefined, () => shade(state));
     knob.at(place, place.map((angle) => `${Math.round(angle)}°`).join(", "));
 
-    const thin = found ? 1 / ratio : Math.max(1 / ratio, thickness(shadow, state.length)), times = `${number(ratio, 2)} times longer than it is thick`;
+    const thin = found ? 1 / ratio : Math.max(1 / ratio, thickness(state, plane)), times = `${number(ratio, 2)} times longer than it is thick`;
     // Near the end the valley is narrow and may run aslant, so the caption says which way it goes.
     const nearness = ([, right, up]) => Math.hypot(...cast([thinnest], planeAt([place[0] + right, place[1] + up], n))[0]);
     const [way] = WAYS.reduce((best, each) => (nearness(each) > nearness(best) ? each : best));
-    caption.textContent = found
-      ? ratio < FLAT ? `This is its thinnest direction (dashed), but it is not flat: only ${times}.` : `Found! It is ${times}. The dashed line is the direction that it has lost.`
-      : share > Math.cos(WARM * DEGREE) ? `Nearly there: turn it a little more, ${way}.` : "Turn the shadow until it is as thin as it can be. Drag it, or use the arrow keys.";
+    const [, words] = [
+      [found && ratio >= FLAT, `Found! It is ${times}. The dashed line is the direction that it has lost.`],
+      [found, `This is its thinnest direction (dashed), but it is not flat: only ${times}.`],
+      [share > Math.cos(WARM * DEGREE), `Nearly there: turn it a little more, ${way}.`],
+      [thin < 1 / LINE, "It is flat this way, and thinner still another way: it has lost more than one direction."],
+      [true, "Turn the shadow until it is as thin as it can be. Drag it, or use the arrow keys."],
+    ].find(([applies]) => applies);
+    caption.textContent = words;
     caption.classList.toggle("cl-success", found && ratio >= FLAT);
     const direction = found && names.length === n && `direction (${thinnest.map((part) => number(Number(part.toFixed(2)))).join(", ")})`;
     facts(status, [`thickness = ${number(100 * thin, 2)}% of its length`, direction]);
