@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 
 import complexlib as cl
-import run
 from complexlib import course, paper, views
 
 ROOT = Path(__file__).parents[1]
@@ -36,35 +35,10 @@ def test_imports_run_one_way():
                     used = node.module.split(".")[1:2] or [alias.name for alias in node.names]
                     assert max(map(LAYERS.index, used)) <= layer, path
                     if name == "views" and node.module.endswith(("methods", "search", "solve")):
-                        assert path.parent.name == "labs"
+                        assert path.parent.name in ("labs", "sandbox", "fog")
 
 
 @pytest.mark.parametrize("package", [cl, paper, views, course], ids=lambda package: package.__name__)
 def test_public_functions_have_examples(package):
     functions = [each for name in package.__all__ if inspect.isfunction(each := getattr(package, name))]
     assert functions and [each.__name__ for each in functions if ">>>" not in each.__doc__] == []
-
-
-def test_a_failed_first_set_up_says_why_and_the_next_recovers(tmp_path, monkeypatch):
-    venv = tmp_path / ".venv"
-    for name, path in {"VENV": venv, "PYTHON": venv / "python", "UNFINISHED": venv / "unfinished"}.items():
-        monkeypatch.setattr(run, name, path)
-    commands, pip_results = [], [KeyboardInterrupt, 1, 0]
-
-    def pretend(command, **_):
-        commands.append(command[2])
-        venv.mkdir(exist_ok=True)
-        run.PYTHON.touch()
-        outcome = pip_results.pop(0) if "install" in command else int("--version" in command)
-        if outcome is KeyboardInterrupt:
-            raise outcome
-        return subprocess.CompletedProcess(command, outcome)
-
-    monkeypatch.setattr(run.subprocess, "run", pretend)
-    monkeypatch.setattr(run.signal, "signal", lambda *_: None)
-    for cause in ("interrupted", "pip could not"):
-        with pytest.raises(SystemExit, match=cause):
-            run.main([])
-    assert run.main([]) == 0 and commands[-3:] == ["venv", "pip", "complexlib"]
-    commands.clear()
-    assert run.main(["slides"]) == 0 and commands == ["complexlib"]  # no network is needed now

@@ -6,13 +6,17 @@ from complexlib.views.figures.geometry import compass, pairs, region
 from complexlib.views.figures.hexagon import hexagons, play_hexagon
 from complexlib.views.figures.planes import gradients, trails
 from complexlib.views.figures.text import progress_bar, table
+from complexlib.views.fog.view import fog
 from complexlib.views.labs.catalogue import lab
 from complexlib.views.player.view import play
+from complexlib.views.swing.view import swing
+from complexlib.views.turn.view import turn
 
 __all__ = [
     "chart",
     "compass",
     "explore",
+    "fog",
     "gradients",
     "hexagons",
     "lab",
@@ -24,6 +28,8 @@ __all__ = [
     "region",
     "spread",
     "strips",
+    "swing",
     "table",
     "trails",
+    "turn",
 ]

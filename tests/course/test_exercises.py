@@ -1,48 +1,63 @@
 import re
+from fractions import Fraction
+from functools import cache
 
 import nbformat
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 
 import complexlib as cl
 from complexlib.course import check
-from complexlib.course.exercises import EXERCISES
+from complexlib.course.exercises import EXERCISES, lesson_retired, method_b, quiz
 from complexlib.course.lessons import bundled_lessons
 
-
-def exercises_in(path):
-    cells = nbformat.read(path, 4).cells
-    pairs = zip(cells, cells[1:], strict=False)
-    return {
-        re.search(r'check\("(.*?)"', cell.source)[1]: (cell.source, following.source)
-        for cell, following in pairs
-        if "exercise" in cell.metadata.get("tags", [])
-    }
+LESSONS = [nbformat.read(path, 4).cells for path in sorted(bundled_lessons().glob("[0-9]*.ipynb"))[1:]]
+NEEDED = re.compile(r"^def (?:first_complex|contract|new_vertex|minimise|best_with)\(.*?(?=^\S|\Z)", re.S | re.M)
 
 
-BY_LESSON = [exercises_in(path) for path in sorted(bundled_lessons().glob("*.ipynb"))[1:]]
-IN_LESSONS = {name: cells for lesson in BY_LESSON for name, cells in lesson.items()}
+def tagged(cells, tag):
+    return [cell.source for cell in cells if tag in cell.metadata.get("tags", [])]
+
+
+IN_LESSONS = {
+    re.search(r'check\("(.*?)"', blank)[1]: (blank, solution, cells)
+    for cells in LESSONS
+    for blank, solution in zip(tagged(cells, "exercise"), tagged(cells, "solution"), strict=True)
+}
+
+
+def solution(name):
+    return re.search(r"```python\n(.*?)```", IN_LESSONS[name][1], re.DOTALL)[1]
+
+
+@cache
+def given(name):
+    """The functions that an exercise's own lesson has shown, for its solution to call."""
+    shown = [cell.source for cell in IN_LESSONS[name][2] if cell.cell_type == "code" and "..." not in cell.source]
+    return "\n".join(NEEDED.findall("\n".join(shown)))
 
 
 def verdict(answer, name):
-    namespace = {"np": np, "cl": cl, "check": check}
-    exec(answer, namespace)
+    namespace = {"np": np, "cl": cl, "check": check, "problem": cl.problems.box}
+    exec(f"{given(name)}\n{answer}", namespace)
     return eval(IN_LESSONS[name][0].splitlines()[-1], namespace)
 
 
 def test_every_lesson_has_two_to_four_and_none_is_unused():
-    assert all(2 <= len(lesson) <= 4 for lesson in BY_LESSON) and set(IN_LESSONS) == set(EXERCISES)
+    assert all(2 <= len(tagged(cells, "exercise")) <= 4 for cells in LESSONS)
+    assert set(IN_LESSONS) == set(EXERCISES) - set(lesson_retired.EXERCISES)
 
 
-@pytest.mark.parametrize("name", EXERCISES)
+@pytest.mark.parametrize("name", IN_LESSONS)
 def test_the_worked_solution_passes_and_a_blank_does_not(name):
-    blank, help_text = IN_LESSONS[name]
+    blank, help_text, _ = IN_LESSONS[name]
     assert re.findall("<details><summary>(.*?)</summary>", help_text) == ["Hint", "Worked solution"]
-    assert verdict(re.search(r"```python\n(.*?)```", help_text, re.DOTALL)[1], name).verdict == "right"
+    assert verdict(solution(name), name).verdict == "right"
     assert verdict(blank, name).verdict == "blank"
 
 
-@pytest.mark.parametrize("name", EXERCISES)
+@pytest.mark.parametrize("name", sorted(set(EXERCISES) - {"method-b"}))
 def test_each_typical_mistake_fails_with_its_own_explanation(name):
     assert EXERCISES[name].mistakes
     for mistake, explanation in EXERCISES[name].mistakes:
@@ -57,6 +72,114 @@ def test_no_wrong_answer_raises_or_becomes_markup(answer):
         assert feedback.verdict == "wrong" and feedback._repr_html_().count("<b>") == 1
 
 
+@pytest.mark.parametrize(
+    ("name", "spellings"),
+    [
+        ("flat-complex", ["a restart", " Restart.", "restarting"]),
+        ("read-a-shadow", ["can't tell", "We cannot tell", "can not say"]),
+        ("early-stop", ["high", "It is too high", "higher", "too-high"]),
+        ("mend-the-model", ["constraints on the sides", "side constraints"]),
+        ("choose-a-method", ["A", "method a"]),
+        ("order-only", ["same", "unchanged"]),
+        ("free-bowl", [False, "No"]),
+        ("predict-a-status", [cl.Status.UNBOUNDED]),
+        ("corner-odds", ["1/32", "3.1 %", Fraction(1, 32), [0.03125]]),
+        ("active-constraints", [[3, 1], {1, 3}, ["g1", "g3"], "g1 and g3"]),
+        ("false-zero", [(2.5, 0), "2.5, 0", np.array([[2.5], [0]])]),
+        ("choose-step", [lambda ok, y, top: f"Step {'II' if ok and y < top else 'III'}"]),
+        ("choose-step", [lambda ok, y, top: 2 if ok and y < top else 3]),
+    ],
+)
+def test_natural_spellings_are_accepted(name, spellings):
+    assert [spelling for spelling in spellings if not check(name, spelling)] == []
+
+
+def test_a_denial_or_a_hedge_is_not_accepted():
+    assert not any(check("flat-complex", answer) for answer in ("not a restart", "restart or alpha", "", "a"))
+    assert not check("read-a-p-value", "told apart") and not check("choose-a-method", "a method B")
+
+
+def test_a_well_formed_answer_is_never_blamed_for_its_form():
+    for name, exercise in EXERCISES.items():
+        if not exercise.wants_function and not isinstance(exercise.answer, str):
+            wrong = [7, 8, 9, 10] if isinstance(exercise.answer, set) else np.add(exercise.answer, 1e7 / 3).tolist()
+            assert "is not it" in check(name, wrong).message, name
+    assert "wrong form" in check("false-zero", 2.5).message
+
+
+def test_boundary_cases_are_tried_and_shown_plainly():
+    feedback = check("stages-needed", lambda gap, rate, target: sum(gap * rate**k >= target for k in range(99)))
+    assert "Given 1, 0.5, 0.25, your function returns 3, and it should return 2." in feedback.message
+
+
+def test_an_endless_function_is_stopped():
+    def endless(F, pivot, worst, y_H):
+        for _ in range(10**6):
+            F(pivot)
+
+    assert "never stops" in check("contract", endless).message
+
+
 def test_a_function_that_changes_its_input_does_not_spoil_the_next_check():
     check("best-so-far", lambda values: values.fill(0))
     assert not check("best-so-far", np.zeros_like)
+
+
+def test_the_learners_own_parts_add_up_to_method_b():
+    parts = "\n".join(map(solution, ["contract", "first-complex", "new-vertex", "morrison-penalty"]))
+    whole = solution("method-b").replace("(f(x) - estimate) ** 2 + w * V", "penalty(f(x), g(x), h(x), estimate, w)")
+    for seed in range(1, 4):
+        assert "penalty(" in whole and verdict(parts + whole.replace("rng(0)", f"rng({seed})"), "method-b")
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "named"),
+    [
+        ("+= np.sqrt(lowest)", "+= lowest", "add F itself"),
+        ("+= np.sqrt", "-= np.sqrt", "you lower it"),
+        ("def F(x):", "def F(x, estimate=estimate):", "first estimate"),
+        ("np.maximum(g(x), 0)", "g(x)", "positive part"),
+        (" + np.sum(h(x) ** 2)", "", "equalities are missing"),
+        ("h(x) ** 2", "np.maximum(h(x), 0) ** 2", "negative h"),
+        ("w * V", "V", "weight w is missing"),
+        ("(f(x) - estimate) ** 2", "f(x)", "eq. 12"),
+        ("range(30)", "range(1)", "stops at the estimate"),
+        ("x, random)", "x, random, 0.5)", "eq. 19"),
+        ("return x, estimates", "return x0, estimates", "best vertex"),
+        ("return x, estimates", "return x", "two things"),
+        ("np.sum(np.maximum(g(x), 0) ** 2)", "max(g(x)[0], 0) ** 2", "empty array"),
+        ("    random, x", "    [f(x0) for _ in range(10**6)]\n    random, x", "still going"),
+    ],
+)
+def test_the_usual_mistakes_in_method_b_are_named(monkeypatch, right, wrong, named):
+    monkeypatch.setattr(method_b, "MAX_CALLS", 60_000)
+    assert right in solution("method-b")
+    feedback = verdict(solution("method-b").replace(right, wrong), "method-b")
+    assert not feedback and named in feedback.message
+
+
+def test_the_sites_forms_give_checks_own_verdicts(open_offline, tmp_path):
+    names = [name for name, exercise in EXERCISES.items() if not exercise.wants_function]
+    assert quiz.form("contract") == quiz.form("nonesuch") == ""
+    (tmp_path / "forms.html").write_text("<meta charset=utf-8>" + "".join(map(quiz.form, names)), "utf-8")
+    page = open_offline(tmp_path / "forms.html")
+    submit = """(root, text) => {
+      const box = root.querySelector('input');
+      if (box) box.value = text;
+      [...root.querySelectorAll('button')].find(button => box || button.textContent === text).click();
+      return root.querySelector('.cl-feedback').textContent;
+    }"""
+    for name, form in zip(names, page.locator(".cl-quiz").all(), strict=True):
+        exercise = EXERCISES[name]
+        answers = [exercise.answer, *(mistake for mistake, _ in exercise.mistakes)]
+        if not isinstance(exercise.answer, str):
+            answers = [", ".join(map(str, np.ravel(list(a) if isinstance(a, set) else a))) for a in answers]
+            answers.append(re.sub(r"[^, ]+", "77/3", answers[0]))
+        for answer in answers:
+            shown, feedback = form.evaluate(submit, answer), check(name, answer)
+            assert shown.startswith("✓") == bool(feedback) and feedback.message[-25:] in shown
+    box = page.locator(".cl-quiz input").first
+    box.fill("<img src=x>")
+    box.press("Enter")
+    expect(page.locator(".cl-quiz:has(input) .cl-feedback").first).to_contain_text("written like")
+    assert page.locator("img").count() == 0

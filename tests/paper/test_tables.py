@@ -3,9 +3,11 @@ import csv
 import numpy as np
 import pytest
 
+import complexlib as cl
 from complexlib import paper
 
 NUMBERS = [f"{example}-{table}" for example in (1, 2, 3) for table in (1, 2, 3)]
+UNSEEN_SEEDS = range(1000, 1040)  # no lesson uses these, and they had no part in the fit
 
 
 @pytest.mark.parametrize(
@@ -17,11 +19,29 @@ NUMBERS = [f"{example}-{table}" for example in (1, 2, 3) for table in (1, 2, 3)]
     ],
 )
 def test_method_b_medians_match_the_printed_table(number, changes, estimates, tolerances):
-    printed, ours = paper.printed(number), paper.computed(number, paper.trials(number, range(30), **changes))
+    runs = paper.trials(number, UNSEEN_SEEDS, problem=paper.fitted(number), **changes)
+    printed, ours = paper.printed(number), paper.computed(number, runs)
     assert np.median(printed.values, axis=1) == pytest.approx(estimates, rel=1e-14)
     assert (abs(np.median(ours.values, axis=1) - estimates) <= tolerances).all()
     costs = np.median(ours.evaluations, axis=1) / np.median(printed.evaluations, axis=1)
     assert ((costs >= 0.75) & (costs <= 1.3)).all()
+
+
+@pytest.mark.parametrize("number", [number for number in NUMBERS if not number.endswith("3")])
+def test_method_a_agrees_at_the_fitted_widths(number):
+    ours = paper.computed(number, paper.trials(number, UNSEEN_SEEDS, problem=paper.fitted(number)))
+    assert paper.rank_test(ours).min() >= 0.05
+
+
+def test_the_rank_test_can_say_no():
+    narrow = cl.problems.rosen_suzuki.replace(D=0.01)
+    assert paper.rank_test(paper.computed("1-1", paper.trials("1-1", range(10), problem=narrow))).max() < 0.01
+
+
+def test_an_example_has_one_set_of_widths_and_fitting_leaves_the_defaults_alone():
+    for example, default in {"1": [1] * 4, "2": [5, 1.2, 40, 0.3, 0.5], "3": [1] * 9}.items():
+        assert len({tuple(paper.fitted(f"{example}-{table}").D) for table in (1, 2, 3)}) == 1
+        assert paper.trials(f"{example}-1", [0], max_evaluations=1)[0].problem.D.tolist() == default
 
 
 def test_the_printed_tables_keep_their_oddities():
@@ -58,5 +78,9 @@ def test_printed_and_computed_are_labelled_apart_in_every_form(tmp_path):
 def test_bad_input_is_refused():
     with pytest.raises(ValueError, match="no table '4-1'"):
         paper.printed("4-1")
+    with pytest.raises(ValueError, match="no table 2"):
+        paper.fitted(2)
+    with pytest.raises(ValueError, match="Compare medians"):
+        paper.rank_test(paper.printed("1-3"))
     with pytest.raises(ValueError, match="runs of Method B"):
         paper.computed("1-3", paper.trials("1-1", [0]))

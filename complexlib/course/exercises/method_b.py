@@ -62,19 +62,20 @@ class Version:
 
     diagnosis: str = ""
     fine: Callable[[Array, Array, float], Any] = lambda g, h, w: w * (_outside(g) + float(h @ h))
+    miss: Callable[[float, float], float] = lambda f, estimate: (f - estimate) ** 2
     move: Callable[[float], float] = sqrt
     forgets_estimate: bool = False
 
     def estimates(self, case: Case, stages: int) -> Array:
         from scipy.optimize import minimize  # slow to load
 
-        def F(x: Array, estimate: float) -> float:
-            return (case.f(x) - estimate) ** 2 + self.fine(np.array(case.g(x)), np.array(case.h(x)), case.w)
+        def F(x: Array, estimate: float) -> Any:
+            return self.miss(case.f(x), estimate) + self.fine(np.array(case.g(x)), np.array(case.h(x)), case.w)
 
         found = [float(case.estimate)]
         for _ in range(stages):
             aim = found[0 if self.forgets_estimate else -1]
-            found.append(found[-1] + self.move(minimize(F, case.x_star, (aim,), "Nelder-Mead", tol=1e-7).fun))
+            found.append(found[-1] + self.move(abs(minimize(F, case.x_star, (aim,), "Nelder-Mead", tol=1e-7).fun)))
         return np.array(found[1:])
 
 
@@ -85,9 +86,9 @@ MISTAKES = (
     Version(
         "Take the positive part of g, or a satisfied constraint is fined too.", lambda g, h, w: w * (g @ g + h @ h)
     ),
-    Version("The equalities are missing from F.", lambda g, h, w: w * _outside(g)),
+    Version("The equalities are missing from F, or a negative h goes unfined.", lambda g, h, w: w * _outside(g)),
     Version("The inequalities are missing from F.", lambda g, h, w: w * (h @ h)),
-    Version("A negative h is a violation too.", lambda g, h, w: w * (_outside(g) + _outside(h))),
+    Version("That is eq. 12. Eq. 14 squares f minus the estimate.", miss=lambda f, estimate: f),
     Version("The weight w is missing from F.", lambda g, h, w: _outside(g) + h @ h),
     Version("The weight w multiplies the equalities' fine too.", lambda g, h, w: w * _outside(g) + h @ h),
     Version("w goes outside the squares.", lambda g, h, w: _outside(w * g) + w * w * (h @ h)),

@@ -9,7 +9,7 @@ function parse(text) {
 
 function verdict(data, text) {
   const given = data.choices ? text : parse(text);
-  if (data.anyOrder) given.sort((a, b) => a - b);
+  if (data.anyOrder) for (const list of [given, ...data.known.map(([value]) => value)]) list.sort((a, b) => a - b);
   const near = (wanted, tolerance) =>
     wanted.length === given.length && wanted.every((value, k) => Math.abs(given[k] - value) <= 1e-14 + tolerance * Math.abs(value));
   const found = data.known.findIndex(([value]) => (data.choices ? value === given : near(value, data.tolerance)));

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
 from complexlib import paper
@@ -77,8 +77,12 @@ def _finish(axes: Axes, log: str, legend: bool = True) -> None:
         axis, (low, high) = getattr(axes, f"{name}axis"), getattr(axes, f"get_{name}lim")()
         if high < 10 * low:  # too narrow for powers of ten to label
             axes.set(**{f"{name}scale": "linear"})
+            continue
+        axis.set_minor_locator(NullLocator())
+        if high < 300 * low:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axis.set_major_formatter("{x:g}")
         else:
-            axis.set_minor_locator(NullLocator())
             axis.set_major_formatter(FuncFormatter(lambda value, _: "10" + superscript(round(np.log10(value)))))
     axes.grid(True)
     if legend:
@@ -215,7 +219,7 @@ def spread(ours: paper.Table, *, tested: bool = False) -> Picture:
     if tested:
         labels = [f"{label}\np = {p:.2g}" for label, p in zip(labels, paper.rank_test(ours), strict=True)]
     computed, printed = (dict(zip(labels, _errors(table.values, problem), strict=True)) for table in tables)
-    past = [problem.sign * (table.values - problem.f_star) > 0 for table in tables]
+    past = [problem.sign * (table.values - (problem.f_star or 0)) > 0 for table in tables]
     overshot = dict(zip(labels, zip(*past, strict=True), strict=True)) if stated.staged else None
     seeds = ours.values.shape[1]
     xlabel = f"distance of the {'estimate' if stated.staged else 'best f'} from f* (Table {ours.number}, {seeds} seeds)"

@@ -49,15 +49,17 @@ def _window(corners: Array) -> Array:
     return np.array([middle - half, middle + half])
 
 
-def hexagons(shapes: Mapping[str, ArrayLike], *, triangles: bool = False) -> Picture:
-    """Points of Example 3 as shapes with corners A to F. Any distance over 1.001 is dashed, a side's included.
+def hexagons(shapes: Mapping[str, ArrayLike], *, triangles: bool = False, names: str = "ABCDEF") -> Picture:
+    """Points of Example 3 as shapes with named corners. Any distance over 1.001 is dashed, a side's included.
 
-    With `triangles`, it draws the triangles ACE and BDF in place of the outline.
+    With `triangles`, it draws the two triangles of alternate corners in place of the outline.
 
     Examples
     --------
     >>> picture = hexagons({"An optimum": problems.hexagon.x_star})
     """
+    if len(names) != 6:
+        raise ValueError(f"names must have one character for each of the six corners, not {names!r}.")
     with new_picture(
         f"Shapes described by Example 3's variables: {'; '.join(shapes)}.", 1 + 2.9 * len(shapes), 3.8
     ) as picture:
@@ -74,11 +76,11 @@ def hexagons(shapes: Mapping[str, ArrayLike], *, triangles: bool = False) -> Pic
             panel.set_ylabel("up" if k == 1 else "")
             together = np.hypot(*(corners[:, None] - corners).T) < 0.07 * np.ptp(window[:, 0])
             for leader in sorted(set(together.argmax(axis=0))):
-                names = ",".join("ABCDEF"[j] for j in np.flatnonzero(together.argmax(axis=0) == leader))
+                label = ",".join(names[j] for j in np.flatnonzero(together.argmax(axis=0) == leader))
                 away = corners[leader] - corners.mean(axis=0)
                 offset = 13 * away / (np.hypot(*away) or 1)
                 panel.annotate(
-                    names, corners[leader], offset, textcoords="offset points", ha="center", va="center", weight="bold"
+                    label, corners[leader], offset, textcoords="offset points", ha="center", va="center", weight="bold"
                 )
     return picture
 

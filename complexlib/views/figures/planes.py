@@ -51,14 +51,15 @@ def gradients(problem: Problem) -> Picture:
     pull, normals = -slopes[0], slopes[1:][active]
     multipliers = np.linalg.lstsq(normals.T, pull)[0]
     terms = [f"{short(round(size, 4))} ∇{names[k]}" for size, k in zip(multipliers, active, strict=True)]
-    with new_picture(f"At the optimum of {problem.name}, −∇f = {' + '.join(terms)}.", 5.6, 4.8) as picture:
-        panel = _map(picture, (1, 1, 1), f"−∇f = {' + '.join(terms)}", problem, x + np.outer([0, 0.5, 1], pull))
+    balance = f"−∇f = {' + '.join(terms)}".replace("+ −", "− ")
+    with new_picture(f"At the optimum of {problem.name}, {balance}.", 5.6, 4.8) as picture:
+        panel = _map(picture, (1, 1, 1), balance, problem, x + np.outer([0, 0.5, 1], pull))
 
         def arrow(tail: Array, step: Array, colour: str, width: float, text: str, side: float) -> None:
             look = {"arrowstyle": "-|>", "color": colour, "lw": width, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 20}
-            panel.annotate("", tail + step, tail, arrowprops=look)
-            offset = 30 * side * np.array([-step[1], 0.6 * step[0]]) / np.hypot(*step)
-            label = panel.annotate(text, tail + 0.65 * step, offset, textcoords="offset points", color=colour)
+            panel.annotate("", tuple(tail + step), tuple(tail), arrowprops=look)
+            offset = 36 * side * np.array([-step[1], 0.6 * step[0]]) / np.hypot(*step)
+            label = panel.annotate(text, tuple(tail + 0.55 * step), offset, textcoords="offset points", color=colour)
             label.set(ha="center", va="center", size=14, weight="bold")
             label.set_path_effects([withStroke(linewidth=5, foreground="white")])
 
@@ -82,7 +83,8 @@ def trails(problem: Problem, searches: Mapping[str, ArrayLike]) -> Picture:
     >>> picture = trails(cl.problems.disc, {"By hand": [[0, 0], [-0.5, 0], [0.5, 0.5]]})
     """
     alt = f"The points examined on {problem.name}, and the trail of the best, for: {'; '.join(searches)}."
-    with new_picture(alt, 0.6 + 4.4 * len(searches), 4.2) as picture:
+    with new_picture(alt, 0.6 + 4.4 * len(searches), 4.4) as picture:
+        picture.set_layout_engine("compressed")  # the panels have a fixed shape
         for k, (title, given) in enumerate(searches.items(), 1):
             points = np.reshape(given, (-1, 2)).astype(float)
             values = np.array([wall(problem)(x)[0] for x in points])

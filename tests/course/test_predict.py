@@ -1,0 +1,62 @@
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from complexlib import views
+from complexlib.course import predict
+from complexlib.course.lessons import bundled_lessons
+
+REPLIES = {"Up": "It cannot rise.", "Level": "It never rests.", "<i>Down</i>": "It <b>falls</b>."}
+
+
+@pytest.fixture
+def question(tmp_path):
+    result = views.chart({"f": ([0, 1], [1, 0])}, "x", "f", "A falling line.")
+    asked = predict(REPLIES, right="<i>Down</i>", result=result)
+    assert "fall" not in repr(asked)
+    (tmp_path / "page.html").write_text("<meta charset=utf-8>" + asked._repr_html_(), "utf-8")
+    return tmp_path / "page.html"
+
+
+def test_nothing_shows_before_a_choice_and_each_wrong_one_gets_its_own_reply(open_offline, question):
+    page = open_offline(question)
+    root = page.locator(".cl-predict")
+    expect(page.locator("img")).to_be_hidden()
+    assert not any(word in root.aria_snapshot() for word in ("fall", "rise", "Yes"))
+    page.get_by_role("button", name="Up").click()
+    expect(root).to_contain_text("No. It cannot rise.<i>Down</i>. It <b>falls</b>.")
+    expect(page.locator("img")).to_be_visible()
+    page.get_by_role("button", name="Level").press("Enter")
+    expect(root).to_contain_text("It never rests.")
+    assert "rise" not in root.inner_text() and page.locator("i").count() == 0
+
+
+def test_with_scripts_off_it_is_a_question_with_folded_answers(browser, question):
+    page = browser.new_page(java_script_enabled=False)
+    page.goto(question.as_uri())
+    assert page.locator("body").inner_text().split("\n") == [*REPLIES, "The result"]
+    page.get_by_text("Up").click()
+    page.get_by_text("The result").click()
+    expect(page.get_by_text("It cannot rise.")).to_be_visible()
+    expect(page.locator("img")).to_be_visible()
+    page.close()
+
+
+def test_every_predict_in_the_lessons_asks_first_with_its_code_folded():
+    asked = 0
+    for path in bundled_lessons().glob("*.ipynb"):
+        cells = nbformat.read(path, 4).cells
+        for cell, following in zip(cells[1:], cells[2:], strict=False):
+            if "**Predict.**" in cell.source and "?" in cell.source:
+                asked += 1
+                (output,) = following.outputs
+                assert "cl-result" in output.data["text/html"] and "image/png" not in output.data
+                assert following.metadata.jupyter.source_hidden and following.source.startswith("# Predict")
+    assert asked > 20
+
+
+def test_bad_input_says_what_to_change():
+    with pytest.raises(ValueError, match="among them"):
+        predict(REPLIES, right="Sideways")
+    with pytest.raises(TypeError, match="figure or a table"):
+        predict(REPLIES, right="Up", result=3)
