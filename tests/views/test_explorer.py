@@ -143,6 +143,11 @@ def test_a_miswritten_constraint_gets_its_own_error(g, cause):
         cl.explore(cl.Problem(lambda x: x @ x, [1, 1], g))
 
 
+def test_a_lab_can_have_an_explorer_with_no_controls(show):
+    page = show(cl.explore(problems.fence, w=1, estimate=-1)._without_controls())
+    assert page.get_by_role("slider").count() == 0 and readings(page)["min F"] == 2
+
+
 def test_a_function_that_fails_in_part_of_the_picture_is_named():
     problem = cl.Problem(lambda x: x @ x, [1, 1], lambda x: 1 - x[0] if x[1] < 2 else None)
     assert "must return real numbers" in cl.explore(problem)._data["note"]

@@ -1,5 +1,6 @@
 import base64
 import json
+import re
 import zlib
 
 import numpy as np
@@ -116,6 +117,9 @@ def test_the_controls_work_with_no_kernel(show):
         expect(caption).to_contain_text(words)
         pictures.add(view.evaluate(CANVAS_IMAGE))
     assert len(pictures) == 4
+    expect(page.locator("canvas").first).to_have_accessible_name(re.compile("Close-up"))
+    page.get_by_role("button", name="Swap").click()
+    expect(page.locator("canvas").first).to_have_accessible_name("Whole view")
     position.fill("10")
     page.get_by_role("button", name="Next").click()
     expect(position).to_have_value("11")

@@ -11,17 +11,9 @@ from matplotlib.path import Path
 
 from complexlib.solver.validate import Array
 from complexlib.views.common.backdrop import SIDE
-from complexlib.views.common.picture import POINTS_PER_PIXEL, Picture, plain
+from complexlib.views.common.picture import POINTS_PER_PIXEL, plain
 from complexlib.views.common.projection import hull
 from complexlib.views.common.style import COMPLEX, MARKS, PAINTS
-
-
-def panel(picture: Picture, box: Sequence[float], title: str) -> Axes:
-    """Axes at (left, top, width, height), in pixels, as a script would place them."""
-    (left, top, width, height), (across, down) = box, picture.get_size_inches() * picture.dpi
-    axes = picture.add_axes((left / across, 1 - (top + height) / down, width / across, height / down))
-    axes.set_title(plain(title), y=1.0, pad=7)
-    return axes
 
 
 def paint(axes: Axes, backdrop: dict[str, Any]) -> None:
