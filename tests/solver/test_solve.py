@@ -43,6 +43,7 @@ SOLVABLE = {
     "NaN at the start": (cl.Problem(lambda x: bowl(x) if x[0] > 1 else np.nan, [0]), [3]),
     "NaN as a wall": (cl.Problem(lambda x: x[0] + x[1] if x @ x <= 2 else np.nan, [0, 0]), [-1, -1]),
     "kink": (cl.Problem(lambda x: 10 * abs(x[0] - x[1]) + abs(x[0] + x[1] - 2), [7, 5]), [1, 1]),
+    "trapped outside": (cl.Problem(lambda x: -x[0], [4], lambda x: (x[0] - 1) * ((x[0] - 5) ** 2 + 0.01)), [1]),
     "corner": (problems.box, problems.box.x_star),
 }
 

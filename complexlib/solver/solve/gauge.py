@@ -52,24 +52,26 @@ class Gauge:
             self.violations = np.array(self.probe.violations)
         return values is not None
 
-    def offset(self, widths: Array) -> Array:
-        """A random step, of up to these widths either way."""
-        return widths * (2 * self.record.random.random(self.x.size) - 1)
+    def point_near(self, centre: Array, widths: Array) -> Array:
+        """A random point up to these widths from `centre`. It is drawn within the bounds, not pushed onto them."""
+        low, high = self.clip(centre - widths), self.clip(centre + widths)
+        return low + (high - low) * self.record.random.random(centre.size)
 
     def find_start(self) -> bool:
         """Move to x0 or, if a function is not finite there, to a random point where all are."""
-        return any(self.move_to(self._start + self.offset(self.D / 2) * k) for k in range(MAX_START_DRAWS))
+        return any(self.move_to(self.point_near(self._start, k * self.D / 2)) for k in range(MAX_START_DRAWS))
 
     def step_away(self, home: Array, widths: Array) -> bool:
         """Move to a random point around `home`, and forget the widths that were fitted there."""
         self.D = widths
-        return any(self.move_to(home + self.offset(widths)) for _ in range(MAX_START_DRAWS))
+        return any(self.move_to(self.point_near(home, widths)) for _ in range(MAX_START_DRAWS))
 
     def far_start(self) -> tuple[Array, Array]:
         """A random point in, and the widths of, a box well beyond the ground covered since x0."""
         reach = 2 * np.max([abs(self.x - self._start), abs(self.x), abs(self._start), self.D], axis=0)
-        low, high = self.clip(self._start - reach), self.clip(self._start + reach)
-        return low + (high - low) * self.record.random.random(self.x.size), (high - low) / 2
+        return self.point_near(self._start, reach), (
+            self.clip(self._start + reach) - self.clip(self._start - reach)
+        ) / 2
 
     @property
     def extent(self) -> Array:

@@ -17,7 +17,7 @@ def is_smooth(gauge: Gauge) -> bool:
     x, f_varies = gauge.x, False
     reach = np.maximum(WIDTHS * gauge.D, SLIGHT * abs(x))
     low, high = gauge.clip(x - reach), gauge.clip(x + reach)
-    centre = x + OFF_CENTRE * (low + (high - low) * gauge.record.random.random(x.size) - x)
+    centre = x + OFF_CENTRE * (gauge.point_near(x, reach) - x)
     for j in np.flatnonzero(gauge.span):
         line = [np.where(np.arange(x.size) == j, at, centre) for at in np.linspace(low[j], high[j], POINTS)]
         values = np.array([reading for point in line if (reading := gauge.read(point)) is not None])
@@ -35,7 +35,7 @@ def grain(gauge: Gauge) -> float:
 
     Bisection closes in on the nearest point where f differs. For a continuous f, the difference dies away.
     """
-    way, near, far = gauge.offset(gauge.extent), [], []
+    way, near, far = gauge.point_near(gauge.x, gauge.extent) - gauge.x, [], []
     for side in (way, -way):  # a cliff on one side alone is no grain
         same, different, changes = 0.0, 1.0, []
         for _ in range(HALVINGS):

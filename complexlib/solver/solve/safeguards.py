@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from math import inf, sqrt
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,7 +33,6 @@ GROW, SHRINK = 5, 30  # what backing off, and aiming short, do to the gap
 ZERO = 1e-3  # F counts as 0 below this share of what the gap alone would leave
 LONGEST_RISE = 30  # the tangent is trusted up to this many times eq. 17's step
 FIRST_W = 3.0  # each function is scaled to about 1, so a modest weight will do
-LOPSIDED = 10  # w is too small if the violations are this many times f's miss
 RAISE_W, RETREAT_W, LARGEST_W = 10, 30, 1e12  # w's growth when violations remain, and after a retreat; its limit
 
 # One complex
@@ -47,13 +47,28 @@ SCOUTS, SCOUT_GAIN = 3, 0.9  # how many are sent, and the share of F that one mu
 NO_BETTER = 0.99  # a fresh complex did no better if it left this share of F
 AWAY = 0.1  # a new search starts up to this share of each variable away, and must agree to this share of tol
 STRAYED, CLOSER = 1e-3, 5  # one that ends worse by this share of f may be in another valley: start this much closer
-AGREEMENTS, MAX_MISSES = 2, 4  # how many new searches must come back, and how many may fail to
+MAX_MISSES = 5  # how many new searches may fail to come back
 MAX_STAGES, MAX_RESTARTS = 200, 30  # for each search, and for each stage
 
-VALLEY_ADVICE = "There may be several optima, or a very flat valley. Try other seeds, a larger tol, or better scaling."
-KINK_ADVICE = (
+
+class Doubt(NamedTuple):
+    """A reason not to trust a fresh complex, and how many new searches must then come back to the same f."""
+
+    seen: str
+    agreements: int
+    advice: str
+
+
+KINK = Doubt(
+    "A function has a kink, an edge or a flat spot here",
+    2,
     "A complex can stop short at a kink. Try a larger tol, or remove the kinks: "
-    "to minimise max(a, b), minimise a new variable t with a - t <= 0 and b - t <= 0. |a| is max(a, -a)."
+    "to minimise max(a, b), minimise a new variable t with a - t <= 0 and b - t <= 0. |a| is max(a, -a).",
+)
+MISLED = Doubt(
+    "A stage stalled or misjudged the optimum",
+    1,
+    "There may be several optima, or a very flat valley. Try other seeds, a larger tol, or better scaling.",
 )
 
 
@@ -88,10 +103,9 @@ def solve(
     Returns
     -------
     Run
-        `success` means that x meets the constraints and fresh complexes found nothing better nearby. At a kink,
-        it also means that two new searches came back to the same f; if they do not, or f is too noisy for `tol`,
-        the status is ``unconfirmed``. The optimum may be local.
-        Without success, x is the best point seen: feasible, if any was.
+        `success` means that x meets the constraints and a fresh complex found nothing better nearby. At a kink, two
+        new searches must also come back to the same f. If they do not, or f is too noisy for `tol`, the status is
+        ``unconfirmed``. The optimum may be local. Without success, x is the best point seen: feasible, if any was.
 
     Examples
     --------
@@ -223,7 +237,7 @@ class Solver:
     def aim_short(self) -> None:
         """Raise the estimate to a small gap below where the optimum seems to be, so that F stays above 0."""
         rise, allowed = self.rise, self.gauge.allowed.item(0)
-        if rise <= allowed or LOPSIDED * self.miss < sqrt(self.F):  # the violations are what is left to mend
+        if rise <= allowed:  # the violations are what is left to mend
             self.w *= RAISE_W
         self.gap = max(rise, min(SHRINK * rise, allowed)) / SHRINK  # no need to go far below the allowed error
         self.estimate += rise - self.gap
@@ -248,9 +262,9 @@ class Solver:
         if gauge.beside_a_pole:
             return Status.STALLED, "The last digits of x change f greatly here. Look for a pole, or for heavy noise."
         if not is_smooth(gauge):
-            doubt, advice = "A function has a kink, an edge or a flat spot here", KINK_ADVICE
+            doubt = KINK
         elif self.misled or self.ending is not Status.CONVERGED or status is not Status.CONVERGED:
-            doubt, advice = "A complex stopped short on the way", VALLEY_ADVICE
+            doubt = MISLED
         else:
             return status, "The constraints are met, and a fresh complex found nothing better nearby."
         if (jump := grain(gauge)) > AWAY * gauge.tol * gauge.scale:
@@ -260,11 +274,11 @@ class Solver:
                 f"Compute f more precisely{f', or ask for less with tol={enough:.1g}' if enough < AWAY else ''}."
             )
         if status is Status.STALLED:
-            return status, f"{doubt}, and the search did not settle. {advice}"
-        self.out_of_budget = f"{doubt}, and the budget ended before the answer was confirmed. {advice}"
-        return self.come_back(doubt, advice)
+            return status, f"{doubt.seen}, and the search did not settle. {doubt.advice}"
+        self.out_of_budget = f"{doubt.seen}, and the budget ended before the answer was confirmed. {doubt.advice}"
+        return self.come_back(doubt)
 
-    def come_back(self, doubt: str, advice: str) -> tuple[Status, str]:
+    def come_back(self, doubt: Doubt) -> tuple[Status, str]:
         """Step well away, search again, and see whether f comes back to the same value.
 
         Where a search stops short is a matter of chance, so two such stops differ in f. An optimum does not move.
@@ -272,8 +286,8 @@ class Solver:
         """
         gauge, sign = self.gauge, self.problem.sign
         home, best, extent, allowed = gauge.x, self.estimate, gauge.extent, gauge.allowed.item(0)
-        stops, ends, away, agreements, misses = [home], [sign * best], AWAY, 0, 0
-        while agreements < AGREEMENTS and misses < MAX_MISSES:
+        stops, ends, away, agreements, misses = [home], [gauge.f], AWAY, 0, 0
+        while agreements < doubt.agreements and misses < MAX_MISSES:
             if self.interrupted:
                 return Status.INTERRUPTED, ""
             if not gauge.step_away(home, away * extent):
@@ -291,12 +305,12 @@ class Solver:
                 misses += 1
                 away /= CLOSER if -gain > STRAYED * gauge.scale else 1
             stops.append(gauge.x)
-            ends.append(sign * gauge.f)
+            ends.append(gauge.f)
             self.ravine = 2 * (np.array(stops) - home)
-        if agreements == AGREEMENTS:
-            return Status.CONVERGED, f"The constraints are met, and {AGREEMENTS} new searches came back to the same f."
-        spread = f"they ended up to {np.ptp(ends):.1g} apart in f"
-        return Status.UNCONFIRMED, f"{doubt}, and searches from nearby starts did not agree: {spread}. {advice}"
+        if agreements == doubt.agreements:
+            return Status.CONVERGED, "The constraints are met, and searching again came back to the same f."
+        disagreed = f"{len(ends)} searches did not agree: they ended up to {np.ptp(ends):.1g} apart in f"
+        return Status.UNCONFIRMED, f"{doubt.seen}, and {disagreed}. {doubt.advice}"
 
     # What a stage has shown
 
