@@ -37,6 +37,10 @@ TRAPS = {
         cl.Problem(lambda x: 1000 * abs(x[0] - 2 * x[1]) - x[0], [0, 0], bounds=[(0, 5)] * 2, f_star=-5),
         1,
     ),
+    "a steep one, in three variables": (
+        cl.Problem(lambda x: 1e4 * abs(np.diff(x * [1, 2, 3])).sum() - x[0], [0] * 3, bounds=[(0, 5)] * 3, f_star=-5),
+        0,
+    ),
 }
 
 
