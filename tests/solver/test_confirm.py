@@ -39,7 +39,7 @@ TRAPS = {
     ),
     "a steep one, in three variables": (
         cl.Problem(lambda x: 1e4 * abs(np.diff(x * [1, 2, 3])).sum() - x[0], [0] * 3, bounds=[(0, 5)] * 3, f_star=-5),
-        0,
+        3,
     ),
 }
 

@@ -44,6 +44,10 @@ SOLVABLE = {
     "NaN as a wall": (cl.Problem(lambda x: x[0] + x[1] if x @ x <= 2 else np.nan, [0, 0]), [-1, -1]),
     "kink": (cl.Problem(lambda x: 10 * abs(x[0] - x[1]) + abs(x[0] + x[1] - 2), [7, 5]), [1, 1]),
     "trapped outside": (cl.Problem(lambda x: -x[0], [4], lambda x: (x[0] - 1) * ((x[0] - 5) ** 2 + 0.01)), [1]),
+    "kink, bound, fixed": (
+        cl.Problem(lambda x: abs(x - 3).max(), [0] * 3, bounds=[(2.1, 2.1), (0, 2), (0, 2)]),
+        [2.1, 2, 2],
+    ),
     "corner": (problems.box, problems.box.x_star),
 }
 

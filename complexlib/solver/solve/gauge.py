@@ -14,7 +14,6 @@ ROUNDING = 1e-14  # a change this small, relative to the number changed, may be 
 HEADROOM = 10  # no accuracy is asked for within this factor of the rounding error
 POLE = 1e-3  # a rounding error that is this share of f means that f is blowing up
 FIRST_WIDTH = 0.2  # as a share of each variable's size
-NEW_WIDTH = 0.01  # as a share of a step away. A wide complex would fall straight back into a corner of the bounds
 NEAR_ENOUGH = 3  # a width fits if it changes F by F, to within this factor
 TOO_WIDE = 30  # a widening is undone if it changes F by this many times F
 LARGEST_REFIT = 100  # the most that one try multiplies or divides a width by
@@ -64,7 +63,7 @@ class Gauge:
 
     def step_away(self, home: Array, widths: Array) -> bool:
         """Move to a random point around `home`, and forget the widths that were fitted there."""
-        self.D = NEW_WIDTH * widths
+        self.D = widths
         return any(self.move_to(self.point_near(home, widths)) for _ in range(MAX_START_DRAWS))
 
     def far_start(self) -> tuple[Array, Array]:

@@ -1,11 +1,11 @@
 """What `solve` evaluates. It reads the functions at the nearest point within the bounds, and never outside them."""
 
 from dataclasses import dataclass, field
-from math import isfinite
+from math import inf, isfinite, nan
 
 import numpy as np
 
-from complexlib.solver.merit import NOT_FINITE, Verdict
+from complexlib.solver.merit import NOT_FINITE, Merit, Verdict
 from complexlib.solver.problem import Problem
 from complexlib.solver.validate import Array
 
@@ -48,3 +48,8 @@ def penalty(probe: Probe, estimate: float, sizes: list[float], D: Array | None, 
         for j, gap in probe.problem.broken_bounds(x):
             F *= 1 + (gap / D.item(j)) * (gap / D.item(j))
     return (F, f, violation, "") if isfinite(F) else NOT_FINITE
+
+
+def walled(problem: Problem, merit: Merit, x: Array) -> Verdict:
+    """`merit`, with each point outside the bounds refused."""
+    return (inf, nan, nan, "it is outside the bounds") if problem.broken_bounds(x) else merit(x)

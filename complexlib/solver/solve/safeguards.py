@@ -22,7 +22,7 @@ from complexlib.solver.recorder import BudgetSpent, Recorder
 from complexlib.solver.run import Run, Stage
 from complexlib.solver.search import Rules, search
 from complexlib.solver.solve.gauge import Gauge
-from complexlib.solver.solve.penalty import penalty
+from complexlib.solver.solve.penalty import penalty, walled
 from complexlib.solver.solve.roughness import grain, is_smooth
 from complexlib.solver.solve.valley import valley
 from complexlib.solver.status import Status
@@ -47,6 +47,7 @@ SCOUTS, SCOUT_GAIN = 3, 0.9  # how many are sent, and the share of F that one mu
 NO_BETTER = 0.99  # a fresh complex did no better if it left this share of F
 AWAY = 0.1  # a new search starts up to this share of each variable away, and must agree to this share of tol
 STRAYED, CLOSER = 1e-3, 5  # one that ends worse by this share of f may be in another valley: start this much closer
+WALLED = 1e-3  # it may not cross a bound until the gap is below this share of f
 MAX_MISSES = 5  # how many new searches may fail to come back
 MAX_STAGES, MAX_RESTARTS = 200, 30  # for each search, and for each stage
 
@@ -123,7 +124,9 @@ def solve(
         try:
             status, message = solver.run()
         except BudgetSpent:
-            status, message = Status.BUDGET_SPENT, solver.out_of_budget
+            status, message = Status.BUDGET_SPENT, ""
+            if doubt := solver.doubt:
+                message = f"{doubt.seen}, and the budget ended before the answer was confirmed. {doubt.advice}"
     return record.finish(status, message)
 
 
@@ -160,7 +163,7 @@ class Solver:
         self.scouted = self.interrupted = False
         self.aimed = self.misled = False  # whether a stage has located the optimum, and a later one has passed it
         self.ravine = np.zeros((0, problem.n))  # the lines between the points where searches have come to rest
-        self.out_of_budget = ""  # the message, should the budget end now
+        self.doubt: Doubt | None = None  # set while new searches are under way
 
     def run(self) -> tuple[Status, str]:
         if not self.gauge.find_start():
@@ -275,7 +278,7 @@ class Solver:
             )
         if status is Status.STALLED:
             return status, f"{doubt.seen}, and the search did not settle. {doubt.advice}"
-        self.out_of_budget = f"{doubt.seen}, and the budget ended before the answer was confirmed. {doubt.advice}"
+        self.doubt = doubt
         return self.come_back(doubt)
 
     def come_back(self, doubt: Doubt) -> tuple[Status, str]:
@@ -290,6 +293,7 @@ class Solver:
         while agreements < doubt.agreements and misses < MAX_MISSES:
             if self.interrupted:
                 return Status.INTERRUPTED, ""
+            self.ravine = 2 * (np.array(stops) - home)
             if not gauge.step_away(home, away * extent):
                 return Status.STALLED, "The functions are not finite around this point. Start somewhere else."
             status = self.method_b()
@@ -306,7 +310,6 @@ class Solver:
                 away /= CLOSER if -gain > STRAYED * gauge.scale else 1
             stops.append(gauge.x)
             ends.append(gauge.f)
-            self.ravine = 2 * (np.array(stops) - home)
         if agreements == doubt.agreements:
             return Status.CONVERGED, "The constraints are met, and searching again came back to the same f."
         disagreed = f"{len(ends)} searches did not agree: they ended up to {np.ptp(ends):.1g} apart in f"
@@ -360,7 +363,8 @@ class Solver:
         if ending is not Status.NO_COMPLEX:
             vertices = gauge.clip(self.record.latest_vertices(self.rules.N))
             shape = (vertices - vertices.mean(axis=0)) * LEAN / sqrt(len(vertices))
-            limit = np.maximum(abs(gauge.x), gauge.D)  # or a variable with no effect would drift without end
+            # Without a limit, a variable with no effect would drift without end.
+            limit = np.where(gauge.span > 0, np.maximum(abs(gauge.x), gauge.D), 0)
             self.shape = np.clip(shape, -limit, limit)
             self.accept(self.record.best())
         return ending
@@ -377,6 +381,9 @@ class Solver:
 
         title = f"Stage {len(record.stages) + 1}{note}, estimate {self.problem.sign * self.estimate:.9g}"
         merit = partial(penalty, self.gauge.probe, self.estimate, self.sizes.tolist(), D)
+        if self.doubt is KINK and self.gap > WALLED * self.gauge.scale:
+            # All that lies beyond a corner of the bounds reads as the corner, which would draw each new search back.
+            merit = partial(walled, self.problem, merit)
         record.begin(title, merit, self.rules.N, penalised=True, allowance=patience * n * (n + 10))
         ending = search(record, start, spread, self.rules, equation_19)
         if record.nfev == record.budget:
