@@ -71,12 +71,14 @@ WATCH = """handle => {
 
 
 def drag_a_vertex(page, handle):
-    handle.hover()
+    handle.scroll_into_view_if_needed()
     handle.evaluate(WATCH)
     box = handle.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
     page.mouse.down()
     for k in range(100):
-        page.mouse.move(box["x"] + 110 - 60 * cos(k / 8), box["y"] + 10 + 20 * sin(k / 8))
+        page.mouse.move(x + 100 - 60 * cos(k / 8), y + 20 * sin(k / 8))
     page.mouse.up()
     return page.evaluate("dragTimes")
 
