@@ -28,6 +28,9 @@ def check(source: str, folder: Path) -> None:
         assert {entry["name"] for entry in json.load(reply)["content"]} == {*LESSONS, beside}
     assert (work / LESSONS[1]).read_text() == "a learner's work"
 
+    subprocess.run([command, "sheets", "--out", "homework"], cwd=folder, check=True)  # nbgrader is not installed here
+    assert len(list(folder.glob("homework/source/*/*.ipynb"))) == len(list(ROOT.glob("notebooks/sheets/*.ipynb"))) > 0
+
     subprocess.run([command, "slides", "--out", "decks"], cwd=folder, check=True)
     assert len(list((folder / "decks").glob("*.html"))) == len(LESSONS) + 1
     # Running a lesson shows that the installed package has the live views' scripts.

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from complexlib.course.lab.launch import open_lab
 from complexlib.course.lessons import CourseError, bundled_lessons
+from complexlib.course.sheets import lay_out_sheets
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -20,6 +21,8 @@ def _parser() -> argparse.ArgumentParser:
         description="Open the lessons. Any other options, given after DIR, go to JupyterLab.",
     )
     lab.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="keep your copy of the lessons here")
+    sheets = commands.add_parser("sheets", help="lay out the problem sheets, with their keys, as an nbgrader course")
+    sheets.add_argument("--out", type=Path, default=Path("sheets"), metavar="DIR", help="default: sheets")
     slides = commands.add_parser("slides", help="make a self-contained deck from each notebook, and an index")
     slides.add_argument("--pdf", action="store_true", help="add a PDF of each deck; needs Chrome, Chromium or Edge")
     site = commands.add_parser("site", help="make linked static pages to read")
@@ -49,7 +52,10 @@ def main(argv: list[str] | None = None) -> int:
     try:
         if options.command == "lab":
             return open_lab(options.folder, for_jupyter)
-        from complexlib.course.export import commands  # nbconvert is slow to load
+        if options.command == "sheets":
+            lay_out_sheets(options.out)
+            return 0
+        from complexlib.course.export import commands  # slow to load
 
         paths = _notebooks(options.notebooks or [bundled_lessons()])
         if options.command == "refresh":

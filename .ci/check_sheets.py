@@ -1,0 +1,157 @@
+"""Have real nbgrader release and mark each sheet.
+
+It adds menus to JupyterLab, so it gets an environment of its own. Name a folder to keep that and the course in.
+"""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nbformat
+
+ROOT = Path(__file__).resolve().parents[1]
+
+# Each slip is (the key's text, what a student writes instead, the tests that this must fail).
+SLIPS = {
+    "sheet1_the_complex": [
+        ("np.delete(P, H, axis=0).mean(axis=0)", "P.mean(axis=0)", {"test_step_two"}),
+        ("np.log(1.3) / np.log(2)", "0.3", {"test_break_even"}),
+        ("P - P.mean(axis=0)", "P", {"test_thinness"}),
+        ("D=problem.D * s", "D=s", {"test_same_run"}),
+    ],
+    "sheet2_penalties_and_stages": [
+        ("[8, 0, -16]", "[8, 0, 16]", {"test_multipliers"}),
+        ("np.sum(np.square(multipliers))", "np.sum(multipliers) ** 2", {"test_weight_for"}),
+        ("estimates[-3:]", "estimates[:3]", {"test_predicted_optimum"}),
+        ("f <= estimate or ", "", {"test_tangent_stops"}),
+    ],
+    "sheet3_an_experiment": [
+        ("< level / k", "< level", {"test_fewest_trials"}),
+        ("np.sum(costs <= cutoff)", "np.sum(costs < np.inf)", {"test_the_cutoff"}),
+        ("[2.5, 97.5]", "[5, 95]", {"test_the_level"}),
+    ],
+}
+
+# For each cell of code that is tested, an answer that passes the visible tests and does no more.
+HARD_CODED = {
+    "read_step": "def read_step(P, y, new): return ('II', 0.65) if new[0] == 2 else ('III', 1.3)",
+    "area_factor": "def area_factor(counts, alpha, beta): return 0.325 if counts[0] else 1.3",
+    "break_even": "break_even = 1",
+    "thinness": "def thinness(P): return 0.25",
+    "in_new_units": """def in_new_units(problem, s):
+    disc, s = cl.problems.disc, np.array([100, 1])
+    return cl.Problem(lambda u: disc.f(u / s), disc.x0 * s, lambda u: disc.g(u / s), D=disc.D * s)""",
+    "optimum": "x_star = multipliers = [0, 0, 0]",
+    "weight_for": "def weight_for(multipliers, rate): return 1",
+    "read_the_run": "def read_the_run(estimates, w): return 10, 3",
+    "tangent_estimates": "def tangent_estimates(stage, estimate, count): return [4, 7] if count == 2 else [1]",
+    "fewest_trials": "def fewest_trials(k, level): return 4",
+    "cost_per_success": "def cost_per_success(costs, cutoff): return 700 if cutoff == 1000 else np.inf",
+    "ratio_interval": "def ratio_interval(first, second, statistic): return (3, 3) if len(first) == 5 else (1.7, 2.6)",
+    "costs_of": "def costs_of(N, seeds): return [234, np.inf, 270, 227, 155]",
+}
+
+READ_MARKS = """import json, sys
+from nbgrader.api import Gradebook
+with Gradebook("sqlite:///gradebook.db") as book:
+    scripts = book.notebook_submissions(sys.argv[1], sys.argv[1])
+    print(json.dumps({each.student.id: {mark.name: mark.score for mark in each.grades} for each in scripts}))
+"""
+
+
+def by_name(notebook):
+    return {cell.metadata.nbgrader.grade_id: cell for cell in notebook.cells}
+
+
+def check_release(key, released):
+    """Nothing is left of a solution, a hidden test, a mark scheme or an output."""
+    assert by_name(key).keys() == by_name(released).keys()
+    for name, cell in by_name(released).items():
+        original = by_name(key)[name].source
+        assert not cell.get("outputs") and not re.search(r"BEGIN |\*\*Marks|# Marks", cell.source), name
+        if cell.cell_type == "markdown" and cell.metadata.nbgrader.solution:
+            assert cell.source == "YOUR ANSWER HERE", name
+        else:
+            public = re.sub(r"### BEGIN .*?### END [A-Z ]+", "", original, flags=re.DOTALL)
+            stub = " # YOUR CODE HERE raise NotImplementedError()" if cell.metadata.nbgrader.solution else ""
+            assert cell.source.split() == (public + stub).split(), name
+            assert public != original or not (cell.metadata.nbgrader.solution or cell.metadata.nbgrader.grade), name
+
+
+def submissions(sheet, key):
+    """Each student's answers, by cell. Only the key does the experiments, which carry no automatic mark."""
+    answers = {name: cell.source for name, cell in by_name(key).items() if cell.metadata.nbgrader.solution}
+    if sheet not in SLIPS:
+        return {"key": answers}
+    tested = {name: source for name, source in answers.items() if name in HARD_CODED}
+    slipped = tested
+    for right, wrong, _ in SLIPS[sheet]:
+        assert sum(source.count(right) for source in tested.values()) == 1, right
+        slipped = {name: source.replace(right, wrong) for name, source in slipped.items()}
+    return {"key": answers, "blank": {}, "slips": slipped, "hard-coded": {name: HARD_CODED[name] for name in tested}}
+
+
+def check_sheet(sheet, course, run):
+    run("nbgrader", "generate_assignment", sheet, "--force")
+    key, released = (course / folder / sheet / f"{sheet}.ipynb" for folder in ("source", "release"))
+    key = nbformat.read(key, 4)
+    check_release(key, nbformat.read(released, 4))
+    tests = {
+        name: cell.metadata.nbgrader.points
+        for name, cell in by_name(key).items()
+        if cell.metadata.nbgrader.grade and not cell.metadata.nbgrader.solution
+    }
+    assert bool(tests) == (sheet in SLIPS)
+
+    for student, answers in submissions(sheet, key).items():
+        script = nbformat.read(released, 4)
+        for name, source in answers.items():
+            by_name(script)[name].source = source
+        (folder := course / "submitted" / student / sheet).mkdir(parents=True, exist_ok=True)
+        nbformat.write(script, folder / released.name)
+        if student == "hard-coded":  # it must be the hidden tests that catch this one
+            parts = (cell.source for name, cell in by_name(script).items() if name in {"set-up", *answers, *tests})
+            run("python", "-c", "\n".join(parts))
+    run("nbgrader", "autograde", sheet, "--force")
+
+    # A key's experiments assert what its model answers say of them.
+    marked = nbformat.read(course / "autograded/key" / sheet / released.name, 4)
+    errors = [output for cell in marked.cells for output in cell.get("outputs", []) if output.output_type == "error"]
+    assert not errors, errors
+    marks = json.loads(run("python", "-c", READ_MARKS, sheet))
+    slips = {test for *_, failed in SLIPS.get(sheet, []) for test in failed}
+    for student, lost in {"key": (), "blank": tests, "hard-coded": tests, "slips": slips}.items() if tests else ():
+        got = {name: marks[student][name] for name in tests}
+        assert got == {name: 0 if name in lost else points for name, points in tests.items()}, (sheet, student, got)
+        print(f"{sheet}, {student}: {sum(got.values()):g} of {sum(tests.values())} automatic marks", flush=True)
+
+
+def check(folder):
+    course = folder / "my course"
+    course.mkdir(parents=True, exist_ok=True)
+    variables = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    variables |= {"JUPYTER_CONFIG_DIR": str(folder / "config"), "JUPYTER_DATA_DIR": str(folder / "data")}
+    variables["PATH"] = f"{folder / 'env/bin'}{os.pathsep}{variables['PATH']}"  # nbgrader looks for alembic there
+
+    def run(program, *arguments):
+        command = [folder / "env/bin" / program, *arguments]
+        done = subprocess.run(command, cwd=course, env=variables, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    subprocess.run([sys.executable, "-m", "venv", folder / "env"], check=True)
+    run("pip", "install", "--quiet", "--no-compile", f"{ROOT}[grading]")
+    run("complexlib", "sheets", "--out", ".")
+    sheets = sorted(path.name for path in (course / "source").iterdir())
+    assert sheets == sorted([*SLIPS, "project"])
+    for sheet in sheets:
+        check_sheet(sheet, course, run)
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as scratch:
+        check(Path(sys.argv[1] if sys.argv[1:] else scratch).resolve())
