@@ -25,6 +25,7 @@ FAMILIES = {
     families.minimax_fit: KINKED,
     families.max_of_quadratics: KINKED,
     families.kinked_constraint: KINKED,
+    families.minimax_without_kinks: OTHERS,
     families.rounded: OTHERS,
     families.noisy: OTHERS,
     families.pole_at_a_bound: OTHERS,
@@ -60,7 +61,7 @@ def report():
     print("\nSolved and said so / solved but did not say so / honestly failed / FALSE SUCCESS; median evaluations")
     for family, sizes in FAMILIES.items():
         print(f"{family.__name__}: {len(sizes)} problems of {min(sizes)} to {max(sizes)} variables", flush=True)
-        constrained = family is families.kinked_constraint
+        constrained = family in (families.kinked_constraint, families.minimax_without_kinks)
         for method in ("solve", "SLSQP", "COBYQA" if constrained else "Nelder-Mead"):
             runs = [attempt(family, n, seed, method) for seed, n in enumerate(sizes)]
             small = [run for run, n in zip(runs, sizes, strict=True) if n <= 3]

@@ -43,6 +43,13 @@ def minimax_fit(random, n):
     return cl.Problem(lambda x: abs(A @ x - b).max(), np.zeros(n), f_star=best_fit(A, b, np.ones((len(b), 1))))
 
 
+def minimax_without_kinks(random, n):
+    """A minimax fit as solve's message would have it rewritten: minimise t, which no residual may exceed."""
+    A, b = fit_data(random, n)
+    limits = [lambda x: A @ x[:-1] - b - x[-1], lambda x: b - A @ x[:-1] - x[-1]]
+    return cl.Problem(lambda x: x[-1], np.zeros(n + 1), limits, f_star=best_fit(A, b, np.ones((len(b), 1))))
+
+
 def max_of_quadratics(random, n):
     """The pieces meet at the optimum, where their slopes add up to 0."""
     optimum, A = random.normal(0, 3, n), design(random, n, n)

@@ -71,6 +71,11 @@ def test_rounding_and_noise_are_named_and_the_advice_works(spoil, seed):
     assert again.success and rosen(again.x) < tol
 
 
+@pytest.mark.parametrize(("n", "seed"), [(3, 604), (6, 606)])
+def test_a_nearly_level_edge_is_neither_a_false_success_nor_unbounded(n, seed):
+    assert accuracy.attempt(families.minimax_without_kinks, n, seed, "solve")[:2] == (True, True)
+
+
 def test_a_smooth_problem_pays_for_no_new_search():
     assert "fresh complex" in cl.solve(cl.problems.disc).message
 

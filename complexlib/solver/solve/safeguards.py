@@ -39,7 +39,7 @@ RAISE_W, RETREAT_W, LARGEST_W = 10, 30, 1e12  # w's growth when violations remai
 EPSILON, SCOUT_EPSILON = 1e-4, 1e-2  # eq. 19
 PATIENCE, SCOUT_PATIENCE = 30, 8  # it gets this many times n (n + 10) evaluations
 LEAN = 70  # how far the last complex's shape is blown up for the next
-MANY_VARIABLES = 5  # with fewer, a random complex finds the valley by itself, and more cheaply
+MANY_VARIABLES = 5  # with fewer, a stage's first complex is left to find the valley by itself, which is cheaper
 STRETCH = 10  # it reaches far enough along the valley to lower f by this many gaps
 SCOUTS, SCOUT_GAIN = 3, 0.9  # how many are sent, and the share of F that one must get below
 
@@ -207,7 +207,7 @@ class Solver:
         """Minimise F, and return None to go on. Before a stage ends the run, a fresh complex must do no better."""
         gauge, last_F = self.gauge, inf
         for restart in range(MAX_RESTARTS):
-            self.ending = self.descend(" (fresh complex)" if restart else "")
+            self.ending = self.descend(fresh=restart > 0)
             if self.ending is Status.NO_COMPLEX:
                 return self.ending
             nearly_there = self.rise <= gauge.scale
@@ -234,6 +234,8 @@ class Solver:
     def back_off(self) -> None:
         """F reached 0, so the estimate was past the optimum: put the next one further below."""
         self.misled |= self.aimed
+        if self.aimed and not self.gauge.feasible:  # or the scales grow with the gap, and the constraints fade away
+            self.w *= RAISE_W
         self.gap *= GROW
         self.estimate = min(self.estimate, self.gauge.f) - self.gap
 
@@ -352,14 +354,14 @@ class Solver:
 
     # One complex
 
-    def descend(self, note: str) -> Status:
+    def descend(self, fresh: bool) -> Status:
         """One complex from the current point. It is stretched along the valley, and the way that the last one lay."""
         gauge = self.gauge
         gauge.fit_widths(partial(penalty, gauge.probe, self.estimate, self.sizes.tolist(), None))
         directions = np.vstack([np.diag(2 * gauge.D), self.shape, self.ravine])
-        if self.problem.n >= MANY_VARIABLES:
+        if fresh or self.problem.n >= MANY_VARIABLES:
             directions = np.vstack([directions, valley(gauge, STRETCH * self.gap)])
-        ending = self.search(note, gauge.x, gauge.D, directions, EPSILON, PATIENCE)
+        ending = self.search(" (fresh complex)" * fresh, gauge.x, gauge.D, directions, EPSILON, PATIENCE)
         if ending is not Status.NO_COMPLEX:
             vertices = gauge.clip(self.record.latest_vertices(self.rules.N))
             shape = (vertices - vertices.mean(axis=0)) * LEAN / sqrt(len(vertices))
