@@ -64,6 +64,7 @@ def open_notebook(browser, server, name=None):
     page.set_default_timeout(120_000)
     page.goto(f"{address}/lab/tree/{name}?token={token}&reset" if name else f"{address}/?token={token}")
     page.wait_for_selector(".jp-Notebook .jp-Cell")
+    page.evaluate("jupyterapp.restored.then(() => null)")  # until then, JupyterLab may still change tabs
     return page
 
 

@@ -78,7 +78,10 @@ class WorkingCopy:
         elif typed != given_typed or (news and cells.isdisjoint(news)):
             self._put(new := self._beside(target, "new", typed), content)
             why = "you have edited it" if cells else "it cannot be read as a notebook"
-            news, message = [], f'{name}: {why}, so it stays as it is. The new version is beside it, as "{new.name}".'
+            news, message = (
+                [],
+                f'{name}: {why}, so it stays as it is. The latest version is beside it, as "{new.name}".',
+            )
         self._given[name] = (file, typed, news)
         return message
 
