@@ -34,7 +34,9 @@ const CHALLENGES = {
 
 // The words, and whether they are a warning.
 function verdict(run, data, margin = data.noise) {
-  const stage = overshoot(run, data, margin), ending = data.endings[run.status];
+  const stage = overshoot(run, data, margin), thirds = run.states.slice(0, -1).filter(({ step }) => step === "III").length;
+  const lasted = `The budget lasts for ${run.states.length - 1} steps, ${thirds || "none"} of them by Step III.`;
+  const ending = run.status === "budget_spent" && run.states.length > 2 && !run.estimates.length ? lasted : data.endings[run.status];
   if (!run.best) return [ending, true];
   if (stage === 0) return [`The first estimate is already at or past the optimum, ${number(data.optimum)}. That breaks eq. 15: it is a bad start, not an overshoot.`, true];
   if (stage > 0) {
