@@ -176,6 +176,22 @@ def test_a_merge_conflict_does_not_take_the_lessons_place(start, source, mine):
     assert files(mine) == {NAME: lesson(2), "01_lesson (unreadable).ipynb": conflict}
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="This test needs git.")
+def test_work_is_rescued_from_a_stash_that_clashed_with_the_update(start, source, mine):
+    def git(*arguments):
+        user = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
+        return subprocess.run(["git", *user, *arguments], cwd=source.parent, capture_output=True).returncode
+
+    annotated = lesson("1, with my note")
+    git("init")
+    for content, keep in (lesson(1), "commit"), (annotated, "stash"), (lesson(2), "commit"):
+        (source / NAME).write_bytes(content)
+        assert git("add", "notebooks") == git(keep, "-m", "A version") == 0
+    assert git("stash", "pop") != 0 and committed(source) == {NAME: lesson(2)}
+    start(lesson(2))
+    assert files(mine) == {NAME: annotated, NEW: lesson(2)}
+
+
 def test_without_git_a_lesson_that_jupyter_saved_is_not_the_courses_own(source):
     (source / NAME).write_bytes(lesson(1))
     (source / "02_lesson.ipynb").write_bytes(changed(ANSWERED, merely_run))

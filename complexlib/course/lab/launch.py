@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from complexlib.course.lab.originals import committed, never_saved
+from complexlib.course.lab.originals import committed, never_saved, stashed
 from complexlib.course.lab.working_copy import WorkingCopy
 from complexlib.course.lessons import bundled_lessons, default_folder, make_folder
 
@@ -47,9 +47,11 @@ def open_lab(folder: Path | None, options: list[str]) -> int:
         if in_git and any(
             (source / name).is_file() and (source / name).read_bytes() != in_git[name] for name in in_git
         ):
+            git = f'    git -C "{source.parent}"'
+            end_conflict = f"{git} reset --quiet -- {source.name}\n" if stashed(source) else ""
             report.append(
                 f"Files in {source} have changed, so `git pull` may refuse. To put those changes aside, run\n"
-                f'    git -C "{source.parent}" stash push -- {source.name}\n'
+                f"{end_conflict}{git} stash push -- {source.name}\n"
                 "  That destroys nothing: `git stash pop` would bring them back."
             )
     print("", "\n  ".join(report), "", sep="\n")

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import os
 import subprocess
 import tarfile
 from pathlib import Path
@@ -50,15 +51,29 @@ def fingerprint(content: bytes) -> str:
     return digest(json.dumps(parts).encode() if (parts := typed_parts(content)) else content)
 
 
+def _git(source: Path, *arguments: str) -> bytes:
+    """What git prints in a clone's folder of lessons. Empty if there is no clone or no git, or if it fails."""
+    if not (source.parent / ".git").exists():
+        return b""
+    try:
+        return subprocess.run(["git", *arguments], cwd=source, capture_output=True, check=True, timeout=60).stdout
+    except (OSError, subprocess.SubprocessError):
+        return b""
+
+
+def stashed(source: Path) -> dict[str, bytes]:
+    """The learner's side of each file that `git stash pop` has left full of conflict markers."""
+    if _git(source, "rev-parse", "--verify", "MERGE_HEAD"):  # in a merge, that side is not the learner's
+        return {}
+    names = os.fsdecode(_git(source, "diff", "--name-only", "--relative", "--diff-filter=U", "-z")).split("\0")
+    return {name: _git(source, "show", f":3:./{name}") for name in names if name}
+
+
 def committed(source: Path) -> dict[str, bytes] | None:
     """The notebooks in `source` at git's last commit, or None if git cannot say."""
-    if not (source.parent / ".git").exists():
+    if not (archive := _git(source, "archive", "HEAD")):
         return None
-    try:
-        archive = subprocess.run(["git", "archive", "HEAD"], cwd=source, capture_output=True, check=True, timeout=60)
-    except (OSError, subprocess.SubprocessError):
-        return None
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         lessons = [name for name in files.getnames() if name.endswith(".ipynb") and "/" not in name]
         return {name: file.read() for name in lessons if (file := files.extractfile(name))}
 

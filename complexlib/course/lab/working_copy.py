@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from complexlib.course.lab.originals import FIRST_RELEASE, digest, fingerprint, typed_parts
+from complexlib.course.lab.originals import FIRST_RELEASE, digest, fingerprint, stashed, typed_parts
 from complexlib.course.lessons import write_whole
 
 HISTORY = ".course"  # within the copy: the record, and every file that was replaced
@@ -44,10 +44,12 @@ class WorkingCopy:
 
     def _carry(self, origin: Path, name: str) -> str:
         content, target = origin.read_bytes(), self.folder / name
+        if name in self.lessons and not typed_parts(content):
+            content = stashed(origin.parent).get(name) or content
         typed = fingerprint(content)
         if (name in self.lessons and typed in self._known) or f"{typed} {name}" in self._carried:
             return ""
-        if name in self.lessons and not typed_parts(content):  # such as a merge's conflict markers
+        if name in self.lessons and not typed_parts(content):
             target = self._beside(target, "unreadable", typed)
         elif not self._has_room(target, typed):
             target = self._beside(target, f"from {origin.parent.name}", typed)
