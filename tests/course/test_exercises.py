@@ -85,6 +85,7 @@ def test_no_wrong_answer_raises_or_becomes_markup(answer):
         ("predict-a-status", [cl.Status.UNBOUNDED]),
         ("corner-odds", ["1/32", "3.1 %", Fraction(1, 32), [0.03125]]),
         ("active-constraints", [[3, 1], {1, 3}, ["g1", "g3"], "g1 and g3"]),
+        ("count-the-widths", ["three", 3.0]),
         ("false-zero", [(2.5, 0), "2.5, 0", np.array([[2.5], [0]])]),
         ("choose-step", [lambda ok, y, top: f"Step {'II' if ok and y < top else 'III'}"]),
         ("choose-step", [lambda ok, y, top: 2 if ok and y < top else 3]),

@@ -13,6 +13,7 @@ from complexlib.course.exercises.exercise import Endless, Exercise
 from complexlib.course.exercises.reading import numbers, same, show
 
 _LOOKS = {"right": ("✓ Right.", "#007F5C"), "wrong": ("✗ Not yet.", "#C9400A"), "blank": ("Not answered yet.", "#888")}
+_WHOLE_ARRAYS = " (`max` and `if` take one number at a time. For a whole array, try np.maximum or np.where.)"
 CLOSE = 0.03  # a relative error this small is probably rounding
 
 
@@ -82,7 +83,8 @@ def _check_function(exercise: Exercise, function: Any) -> Feedback:
         if isinstance(result, Endless):
             return Feedback("wrong", f"Given {show(*case)}, your function never stops. Put a limit on its loop.")
         if isinstance(result, Exception):
-            return Feedback("wrong", f"Given {show(*case)}, your function raised {type(result).__name__}: {result}")
+            raised = f"Given {show(*case)}, your function raised {type(result).__name__}: {result}"
+            return Feedback("wrong", raised + _WHOLE_ARRAYS * ("truth value of an array" in raised))
         if not same(result, expected, exercise.tolerance):
             known = (why for mistake, why in exercise.mistakes if all(map(same, theirs, _results(mistake, exercise))))
             facts = f"Given {show(*case)}, your function returns {show(result)}, and it should return {show(expected)}."

@@ -34,6 +34,7 @@ EXERCISES = {
         "F is 0, yet x is 1.5 from the optimum. A zero of F proves nothing about optimality.",
         [
             ([1, 2.25], "That is F at the optimum. Is there a feasible x with f equal to 2.5?"),
+            ([0, 2.5], "Give x first, and then F."),
             ([1, 0], "At x = 1, f misses the estimate by 1.5, so F is not 0 there."),
         ],
     ),

@@ -23,6 +23,8 @@ EXERCISES = {
         _rate(2**2 + 4**2),
         "The multipliers are 2, 0 and 4, so their squares add up to 20.",
         [
+            ([2, 0, 4], "Those are the multipliers, and they are right. Now give the rate."),
+            (_rate(52), "That uses the length of ∇f. Share it out among the constraints' gradients first."),
             (_rate(6**2), "Add the squares of the multipliers. Do not square their sum."),
             (_rate(6), "The formula needs the squares of the multipliers."),
             (_rate(sqrt(20)), "The formula needs the sum of the squares, with no root taken."),

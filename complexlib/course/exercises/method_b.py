@@ -121,6 +121,8 @@ def _fault_in(returned: Any, case: Case) -> str:
     x, estimates = map(numbers, returned) if isinstance(returned, tuple | list) and len(returned) == 2 else (None, None)
     if x is None or estimates is None or x.shape != np.shape(case.x0) or estimates.ndim > 1 or not estimates.size:
         return f"it returns {show(returned)}. Return two things: the last x, and the list of estimates."
+    if np.ndim(returned[1]) == 0:
+        return f"it returns the one estimate {show(estimates)}. Return a list, with one for each stage."
     estimates = np.atleast_1d(estimates)
     if estimates.size > 1 and estimates[0] == case.estimate:  # listing the first estimate too is natural
         estimates = estimates[1:]

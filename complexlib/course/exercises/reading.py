@@ -8,6 +8,7 @@ import numpy as np
 from complexlib.solver.validate import Array
 
 _FILLERS = re.compile(r"an?|the|it|is|its|on|of|too|step|method|status|larger|tighter|better|constraints?|we|you|i")
+_COUNTING = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _SYNONYMS = {
     r"can ?n?[o'’]?t (tell|say|know)|unknown": "cannot tell",
     r"not feasible": "infeasible",
@@ -47,6 +48,8 @@ def numbers(given: Any) -> Array | None:
 
 
 def _number(text: str) -> float:
+    if text.lower() in _COUNTING:
+        return _COUNTING.index(text.lower())
     top, slash, bottom = text.replace("−", "-").lstrip("g").removesuffix("%").partition("/")
     return float(top) / (float(bottom) if slash else 1) / (100 if text.endswith("%") else 1)
 

@@ -1,5 +1,5 @@
 // Turns the folds of a Predict into buttons. The result keeps its room, so that the text after it is not in view.
-const CSS = `
+const STYLE = `
 .cl-predict .cl-choices { display: flex; flex-wrap: wrap; gap: 0.4em 0.6em; margin: 0.2em 0 0.4em; }
 .cl-predict .cl-choices button { font: inherit; font-size: 1.1em; padding: 0.3em 0.9em; cursor: pointer;
   color: #1a1a1a; background: #fff; border: 2px solid #0072B2; border-radius: 0.4em; }
@@ -7,7 +7,8 @@ const CSS = `
 .cl-predict .cl-choices .cl-wrong { border-color: #C9400A; background: #fbe9e1; }
 .cl-predict .cl-reply p { margin: 0.2em 0; font-size: 1.1em; line-height: 1.3; }
 .cl-predict .cl-veil { position: relative; border-radius: 0.4em; }
-.cl-predict.cl-waiting .cl-veil { min-height: 14em; background: #eef1f4; }
+.cl-predict.cl-waiting .cl-veil { min-height: var(--cl-veil, 55vh); background: #eef1f4; }
+.reveal .cl-predict { --cl-veil: 8em; }
 .cl-predict.cl-waiting .cl-result { visibility: hidden; }
 .cl-predict.cl-waiting .cl-veil::after { content: "Choose, and the result appears here."; color: #444;
   position: absolute; inset: 0; display: grid; place-items: center; }`;
@@ -41,7 +42,7 @@ for (const root of document.querySelectorAll(".cl-predict:not([role])")) {
     event.target.click();
   });
   bar.append(...buttons);
-  root.replaceChildren(make("style", { textContent: CSS }), bar, reply, veil);
+  root.replaceChildren(make("style", { textContent: STYLE }), bar, reply, veil);
   root.setAttribute("role", "group");
   root.setAttribute("aria-label", "Your prediction");
   root.classList.add("cl-waiting");
