@@ -11,6 +11,7 @@ import pytest
 
 from complexlib.course.cli import main
 from complexlib.course.lessons import bundled_lessons
+from tests.browser import CANVAS_IMAGE
 
 LESSONS = sorted(bundled_lessons().glob("*.ipynb"))
 AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
@@ -70,6 +71,7 @@ def test_each_slide_fits(lesson, tmp_path, open_offline):
         Object.assign(slide, { hidden: false, ariaHidden: null }).style.display = "block";
       }
     }""")
+    assert page.locator(".slides > section").last.is_visible()
     assert serious_faults(page) == []
 
 
@@ -84,3 +86,11 @@ def test_each_page_reads_on_a_phone(site, open_offline, name):
     files = {link.partition("#")[0] for link in links if not re.match("https?:|data:", link)}
     assert [file for file in files if not (site / file).exists()] == []
     assert serious_faults(page) == []
+
+
+def test_the_front_page_moves_by_itself(site, open_offline):
+    view = open_offline(site / "index.html").locator(".showpiece .cl-view")
+    view.page.wait_for_function(
+        f"([view, before]) => ({CANVAS_IMAGE})(view) !== before",
+        arg=[view.element_handle(), view.evaluate(CANVAS_IMAGE)],
+    )

@@ -2,6 +2,9 @@
 
 import base64
 import io
+import os
+import signal
+import subprocess
 
 import nbformat
 import pytest
@@ -12,7 +15,8 @@ from nbformat.v4 import new_notebook, new_output
 from PIL import Image
 
 from complexlib.course.cli import main
-from complexlib.course.export import commands
+from complexlib.course.export import commands, kernel
+from tests.browser import COMPLEXLIB
 
 LATEX = r"""$$\begin{aligned} a &= b \\ c &< d \end{aligned}$$
 
@@ -68,9 +72,37 @@ def test_saved_outputs_are_used_unless_a_run_is_forced(tmp_path):
     assert export(path, "--run").select_one(".output pre").text == "42"
 
 
-def test_a_widget_becomes_what_it_showed(tmp_path):
-    path = save(tmp_path, code("from ipywidgets import interact\ninteract(lambda k=4: print('shown', k));"))
-    assert export(path).select_one(".output pre").text == "shown 4"
+def test_widgets_become_what_they_showed_and_a_skipped_error_blocks_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(kernel, "CELL_SECONDS", 60)
+    cells = [code("1 / 0", metadata={"slideshow": {"slide_type": "skip"}})]
+    cells += [code("import ipywidgets as w\nbox = w.Output()\nwith box: print('boxed')\nbox") for _ in range(5)]
+    path = save(tmp_path, *cells, code("w.interact(lambda k=4: print('shown', k));"))
+    assert [text.text for text in export(path).select(".output pre")] == ["boxed"] * 5 + ["shown 4"]
+
+
+def test_a_missing_kernel_is_named(tmp_path, capsys):
+    spec = {"name": "no-such-julia", "display_name": "Julia", "language": "julia"}
+    nbformat.write(new_notebook(cells=[code("1")], metadata={"kernelspec": spec}), tmp_path / "a.ipynb")
+    assert main(["site", str(tmp_path / "a.ipynb"), "--out", str(tmp_path / "out")]) == 1
+    assert "Julia kernel 'no-such-julia'" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot send these signals")
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+def test_a_signal_leaves_no_traceback_kernel_or_file(tmp_path, name):
+    cell = "import os, signal, time\nprint(os.getpid(), file=open('pid', 'w'), flush=True)\n"
+    path = save(tmp_path, code(f"{cell}os.kill(os.getppid(), signal.{name})\ntime.sleep(300)"))
+    done = subprocess.run(
+        [*COMPLEXLIB, "slides", path, "--out", tmp_path / "out"],
+        capture_output=True,
+        text=True,
+        timeout=200,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
+    )
+    assert (done.returncode, len(done.stderr.splitlines())) == (130, 1), done.stderr
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["pid", "talk.ipynb"]
+    with pytest.raises(ProcessLookupError):
+        os.kill(int((tmp_path / "pid").read_text()), 0)
 
 
 @pytest.mark.parametrize(
@@ -127,10 +159,12 @@ def test_no_browser_is_said_clearly(tmp_path, monkeypatch, capsys):
 
 
 def test_refresh_is_repeatable_and_leaves_a_failing_notebook_alone(tmp_path):
-    path = save(tmp_path, code("from complexlib import views\nviews.lab('search')"))
+    metadata = {"tags": ["hide-input"], "jupyter": {"source_hidden": True}}
+    path = save(tmp_path, code("from complexlib import views\nviews.lab('search')", metadata=metadata))
     assert main(["refresh", str(path)]) == 0
     first = path.read_bytes()
     assert b"data-cl-player" in first and b"jupyter.widget" not in first
+    assert nbformat.read(path, 4).cells[0].metadata == metadata
     assert main(["refresh", str(path)]) == 0 and path.read_bytes() == first
     broken = save(tmp_path, code("1 / 0"), name="broken.ipynb")
     before = broken.read_bytes()

@@ -100,7 +100,8 @@ def _encoded(text: str) -> bytes:
 
 
 def _chapters(paths: Sequence[Path], out: Path, run: bool, *, skip: bool) -> Iterator[Chapter]:
-    names = _page_names(paths, out)
+    # A link may also lead to a page that an earlier export left in `out`.
+    names = {f"{page.stem}.ipynb": page.name for page in out.glob("*.html")} | _page_names(paths, out)
     for k, path in enumerate(paths, 1):
         source = notebook.read(path)
         running = run or notebook.was_never_run(source)

@@ -65,7 +65,7 @@ def _kernel(notebook: Any, path: Path) -> str:
         return str(name)
     if language(notebook) != "python":
         raise CourseError(
-            f"{path} needs the {language(notebook)} kernel {name!r}, which is not installed. "
+            f"{path} needs the {language(notebook).title()} kernel {name!r}, which is not installed. "
             "Install it, or run and save the notebook where it is."
         )
     return "python3"
@@ -82,6 +82,8 @@ def _run_until_interrupted(client: NotebookClient) -> None:
                 client.shutdown_kernel = "immediate"
                 task.cancel()
             await asyncio.wait([task], timeout=0.1)
+        pollers = asyncio.all_tasks() - {asyncio.current_task()}  # nbclient abandons these when it is stopped
+        await asyncio.gather(*(poller for poller in pollers if poller.cancel()), return_exceptions=True)
         await task
 
     with ThreadPoolExecutor(1) as pool:
