@@ -124,13 +124,14 @@ def test_outputs_keep_their_size_and_leave_other_slides_alone(present):
     icon = new_output("display_data", {"image/png": PNG}, metadata={"image/png": {"width": 50}})
     page = present(
         text("## First\n[on](#The-end)", "slide"),
-        shown({"text/html": "<style>h4, i { color: red }</style><i>own</i></div></section><table><tr><td>open"}),
+        shown({"text/html": "<style>h4, i { color: red }</style><i>own</i></div></section><section><table>"}),
         shown({"image/svg+xml": '<svg width="80" height="40"><rect width="9" height="9"/></svg>'}, kind="slide"),
         shown(printed("row\n" * 19), source="line\n" * 12, kind="slide"),
         text("#### The end", "slide"),
         shown(icon),
     )
     assert page.locator(".slides > section :is(h2, h4)").all_text_contents() == ["First"] * 3 + ["The end"]
+    assert page.locator("section").count() == 4
     expect(page.locator("main i")).to_have_css("color", "rgb(255, 0, 0)")
     expect(page.locator("h4")).not_to_have_css("color", "rgb(255, 0, 0)")
     page.get_by_role("link", name="on").click()

@@ -75,6 +75,8 @@ class Origin:
         for element in root.select("meta, base, title, link:not([rel~=stylesheet])"):
             if not element.find_parent("svg"):
                 element.decompose()
+        for section in root.find_all("section"):  # a deck would take it for a slide
+            section.name = "div"
         for link in root.select("a[href]"):
             self._relink(link)
         for element in root.select("[src], link[href], object[data]"):
