@@ -3,7 +3,6 @@
 import base64
 import io
 import os
-import re
 import signal
 import subprocess
 
@@ -166,9 +165,7 @@ def test_refresh_is_repeatable_and_leaves_a_failing_notebook_alone(tmp_path):
     first = path.read_bytes()
     assert b"data-cl-player" in first and b"jupyter.widget" not in first
     assert nbformat.read(path, 4).cells[0].metadata == metadata
-    assert main(["refresh", str(path)]) == 0
-    pictures = re.compile(rb"iVBORw0KGgo[\w+/=]+")  # matplotlib can shade a few pixels differently from run to run
-    assert pictures.sub(b"", path.read_bytes()) == pictures.sub(b"", first)
+    assert main(["refresh", str(path)]) == 0 and path.read_bytes() == first
     broken = save(tmp_path, code("1 / 0"), name="broken.ipynb")
     before = broken.read_bytes()
     assert main(["refresh", str(broken)]) == 1 and broken.read_bytes() == before

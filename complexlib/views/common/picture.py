@@ -10,7 +10,8 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.transforms import Bbox
 from PIL import Image
 
 from complexlib.views.common.style import GRID
@@ -40,9 +41,20 @@ class Picture(Figure):
         canvas = FigureCanvasAgg(self)
         with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks shows as boxes
+            self._fix_layout()
             canvas.draw()
         image = Image.frombytes("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba())).convert("RGB")
         return image.quantize(192, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+
+    def _fix_layout(self) -> None:
+        """The layout's last bits vary from run to run, and can move a pixel. Rounding makes a saved lesson repeat."""
+        if engine := self.get_layout_engine():
+            engine.execute(self)
+            self.set_layout_engine("none")
+            for part in self.findobj(SubFigure):
+                part.bbox_relative.set_points(part.bbox_relative.get_points().round(6))
+            for axes in self.axes:
+                axes.set_position(Bbox(axes.get_position(original=True).get_points().round(6)))
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
         file = io.BytesIO()
