@@ -80,7 +80,8 @@ def main(arguments: list[str]) -> int:
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the child, which may want to ask first
     if testing:
         pytest = ["-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadscope"]
-        return subprocess.run([PYTHON, *pytest, *arguments[1:]], cwd=ROOT).returncode
+        one_thread = {"OPENBLAS_NUM_THREADS": "1"}  # each core already has a worker
+        return subprocess.run([PYTHON, *pytest, *arguments[1:]], cwd=ROOT, env=one_thread | dict(os.environ)).returncode
     return subprocess.run([PYTHON, "-m", "complexlib", *arguments]).returncode
 
 

@@ -1,6 +1,6 @@
 """The exported course, in a browser with the network blocked.
 
-To list the slides of lesson 3 that overflow: pytest tests/course/test_decks.py -k "fits and 03"
+To list the slides of lesson 3 that overflow: pytest tests/course/test_decks.py -m audit -k "fits and 03"
 """
 
 import os
@@ -14,6 +14,8 @@ from complexlib.course.lessons import bundled_lessons
 from tests.browser import CANVAS_IMAGE
 
 LESSONS = sorted(bundled_lessons().glob("*.ipynb"))
+# Every run checks the lesson with the most kinds of content. `-m audit` checks the rest, which takes minutes.
+NAMES = [pytest.param(path.stem, marks=[] if path.stem.startswith("05") else pytest.mark.audit) for path in LESSONS]
 AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 
 FAULTY_MATHS = r"""() => {
@@ -55,8 +57,9 @@ def site(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
-def test_each_slide_fits(lesson, tmp_path, open_offline):
+@pytest.mark.parametrize("name", NAMES)
+def test_each_slide_fits(name, tmp_path, open_offline):
+    lesson = bundled_lessons() / f"{name}.ipynb"
     assert main(["slides", str(lesson), "--out", str(tmp_path)]) == 0
     deck = tmp_path / f"{lesson.stem}.html"
     assert deck.stat().st_size < 3_000_000
@@ -75,7 +78,7 @@ def test_each_slide_fits(lesson, tmp_path, open_offline):
     assert serious_faults(page) == []
 
 
-@pytest.mark.parametrize("name", ["index", *(path.stem for path in LESSONS)])
+@pytest.mark.parametrize("name", ["index", *NAMES])
 def test_each_page_reads_on_a_phone(site, open_offline, name):
     page = open_offline(site / f"{name}.html")
     page.set_viewport_size({"width": 375, "height": 700})
