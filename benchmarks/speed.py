@@ -1,4 +1,4 @@
-"""Time and memory, without a browser."""
+"""Time and memory."""
 
 import contextlib
 import io
@@ -16,8 +16,9 @@ from scipy.optimize import minimize
 
 import complexlib as cl
 from complexlib.course.cli import main
-from complexlib.course.export import notebook
+from complexlib.course.export import kernel, notebook
 from complexlib.course.lessons import bundled_lessons
+from tests.browser import chromium
 
 REPEATS = 7
 
@@ -43,9 +44,11 @@ def search():
             ours, run = timed(cl.method_a, problem, epsilon=0, max_evaluations=4000)
             options = {"maxfev": 4000, "xatol": 0, "fatol": 0}
             theirs, result = timed(minimize, cheap, problem.x0, method="Nelder-Mead", options=options)
-            pairs.append((ours / run.nfev, theirs / result.nfev))
-        ours, theirs = np.median(pairs, axis=0) * 1e6
+            guarded, solved = timed(cl.solve, problem, max_evaluations=4000)
+            pairs.append((ours / run.nfev, theirs / result.nfev, guarded / solved.nfev))
+        ours, theirs, guarded = np.median(pairs, axis=0) * 1e6
         print(f"n = {n}: {ours:.1f} us an evaluation, Nelder-Mead {theirs:.1f} us, ratio {ours / theirs:.2f}")
+        print(f"  solve, with its measuring and its penalty: ratio {guarded / theirs:.2f}")
 
 
 def growth():
@@ -106,8 +109,8 @@ def building():
 
 
 def lessons():
-    for path in sorted(bundled_lessons().glob("*.ipynb")):
-        seconds, _ = timed(notebook.execute, notebook.read(path), path)
+    for path in sorted(bundled_lessons().glob("[0-9]*.ipynb")):
+        seconds, _ = timed(kernel.execute, notebook.read(path), path)
         print(f"{path.stem}, from a fresh kernel: {seconds:.0f} s")
 
 
@@ -117,4 +120,12 @@ def export():
             seconds, code = timed(main, ["slides", "--out", folder])
         assert code == 0
         largest = max(path.stat().st_size for path in Path(folder).iterdir())
-    print(f"all decks: {seconds:.1f} s; the largest is {largest / 1e6:.2f} MB")
+        with chromium() as browser:
+            slowest = max(timed(open_deck, browser.new_page(), deck)[0] for deck in Path(folder).glob("[0-9]*.html"))
+    print(f"all decks: {seconds:.1f} s; the largest is {largest / 1e6:.2f} MB; the slowest is ready in {slowest:.1f} s")
+
+
+def open_deck(page, deck):
+    page.goto(deck.as_uri())
+    page.wait_for_function("Reveal.isReady()")
+    page.close()
