@@ -110,7 +110,7 @@ def building():
 
 def lessons():
     for path in sorted(bundled_lessons().glob("[0-9]*.ipynb")):
-        seconds, _ = timed(kernel.execute, notebook.read(path), path)
+        seconds, _ = timed(kernel.execute, notebook.read(path), path, lambda cell: False)
         print(f"{path.stem}, from a fresh kernel: {seconds:.0f} s")
 
 
@@ -121,11 +121,14 @@ def export():
         assert code == 0
         largest = max(path.stat().st_size for path in Path(folder).iterdir())
         with chromium() as browser:
-            slowest = max(timed(open_deck, browser.new_page(), deck)[0] for deck in Path(folder).glob("[0-9]*.html"))
+            decks = Path(folder).glob("[0-9]*.html")
+            slowest = max(median(seconds_to_open(browser.new_page(), deck) for _ in range(3)) for deck in decks)
     print(f"all decks: {seconds:.1f} s; the largest is {largest / 1e6:.2f} MB; the slowest is ready in {slowest:.1f} s")
 
 
-def open_deck(page, deck):
+def seconds_to_open(page, deck):
     page.goto(deck.as_uri())
     page.wait_for_function("Reveal.isReady()")
+    seconds = page.evaluate("performance.now()") / 1000
     page.close()
+    return seconds
