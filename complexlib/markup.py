@@ -1,9 +1,22 @@
-"""Tables as HTML and as plain text. Every cell stays text, whatever characters it holds."""
+"""Pieces of HTML and plain text. Every cell of a table stays text, whatever characters it holds."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from html import escape
 
 Rows = Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True, repr=False)
+class Text:
+    html: str
+    plain: str
+
+    def _repr_html_(self) -> str:
+        return self.html
+
+    def __repr__(self) -> str:
+        return self.plain
 
 
 def html_table(rows: Rows, header: Sequence[str] = (), title: str = "", align: str = "right") -> str:

@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 
 from complexlib.course.scripts import script
-from complexlib.views.figures.text import Text
+from complexlib.markup import Text
 
 
 def predict(choices: Mapping[str, str], right: str, result: Any = None) -> Text:

@@ -1,27 +1,14 @@
 """Views made of text: a small table, and a progress bar."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from html import escape
 from typing import Any, TypeVar
 
 from IPython.display import display
 
-from complexlib.markup import html_table, text_table
+from complexlib.markup import Text, html_table, text_table
 
 Item = TypeVar("Item")
-
-
-@dataclass(frozen=True, repr=False)
-class Text:
-    html: str
-    plain: str
-
-    def _repr_html_(self) -> str:
-        return self.html
-
-    def __repr__(self) -> str:
-        return self.plain
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 4) -> Text:
