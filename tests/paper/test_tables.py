@@ -18,8 +18,12 @@ UNSEEN_SEEDS = range(1000, 1040)  # no lesson uses these, and they had no part i
         ("3-3", {}, [0.93023, 0.86966, 0.86622, 0.86603], [2e-3, 3e-4, 5e-5, 3e-5]),
     ],
 )
-def test_method_b_medians_match_the_printed_table(number, changes, estimates, tolerances):
-    runs = paper.trials(number, UNSEEN_SEEDS, problem=paper.fitted(number), **changes)
+@pytest.mark.parametrize("widths", ["first guess", "fitted"])
+def test_method_b_medians_match_the_printed_table(widths, number, changes, estimates, tolerances):
+    if widths == "fitted":
+        runs = paper.trials(number, UNSEEN_SEEDS, problem=paper.fitted(number), **changes)
+    else:
+        runs = paper.trials(number, range(30), **changes)
     printed, ours = paper.printed(number), paper.computed(number, runs)
     assert np.median(printed.values, axis=1) == pytest.approx(estimates, rel=1e-14)
     assert (abs(np.median(ours.values, axis=1) - estimates) <= tolerances).all()
