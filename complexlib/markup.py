@@ -41,5 +41,12 @@ def text_table(rows: Rows, header: Sequence[str] = (), title: str = "") -> str:
     return "\n".join([title] * bool(title) + ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines])
 
 
+def inline_script(*sources: str) -> str:
+    """Our own scripts as one element with a scope of its own, less their indentation and comment lines."""
+    lines = (line.strip() for source in sources for line in source.splitlines())
+    code = "\n".join(line for line in lines if line and not line.startswith(("//", "/*")))
+    return f"<script>(() => {{\n{code}\n}})();</script>"
+
+
 def superscript(exponent: int | str) -> str:
     return str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))

@@ -2,8 +2,8 @@
 
 from importlib.resources import files
 
+from complexlib.markup import inline_script
+
 
 def script(name: str) -> str:
-    lines = (files("complexlib.course") / name).read_text("utf-8").splitlines()
-    code = "\n".join(line.strip() for line in lines if line.strip() and not line.lstrip().startswith("//"))
-    return f"<script>(() => {{\n{code}\n}})();</script>"
+    return inline_script((files("complexlib.course") / name).read_text("utf-8"))

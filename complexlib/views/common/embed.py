@@ -9,6 +9,7 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
+from complexlib.markup import inline_script
 from complexlib.views.common import style
 from complexlib.views.common.backdrop import SIDE
 from complexlib.views.common.picture import Picture
@@ -33,11 +34,9 @@ def asset(name: str) -> str:
 
 @cache
 def _script(kind: str, names: tuple[str, ...]) -> str:
-    lines = [line.strip() for name in (*_COMMON, *names) for line in asset(name).splitlines()]
-    code = "\n".join(line for line in lines if line and not line.startswith(("//", "/*")))
     css = " ".join(asset("common/view.css").split())
     constants = f"const THEME = {json.dumps(_THEME)}, STYLE = {json.dumps(css)};"
-    return f'<script>(() => {{\n{constants}\n{code}\nmountAll("{kind}", mount);\n}})();</script>'
+    return inline_script(constants, *map(asset, (*_COMMON, *names)), f'mountAll("{kind}", mount);')
 
 
 class LiveView(ABC):
