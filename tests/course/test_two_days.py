@@ -20,7 +20,7 @@ from complexlib.course.lab.originals import stamped
 from tests.browser import CANVAS_IMAGE, jupyterlab, open_notebook, scroll_to_cell, switch_to, wait_for_kernel
 
 ROOT = Path(__file__).parents[2]
-FIRST, WORKED, TAMPERED = "00_start_here.ipynb", "03_seeing_in_n_dimensions.ipynb", "05_morrisons_stages.ipynb"
+FIRST, WORKED, TAMPERED = "00_start_here.ipynb", "03_seeing_in_n_dimensions.ipynb", "05_method_b.ipynb"
 CORRECTION = "A correction from the lecturer."
 # run.py, with these packages in place of a new .venv.
 RUN_PY = "import run, sys; run.set_up, run.PYTHON = bool, sys.executable; sys.exit(run.main(sys.argv[1:]))"

@@ -1,112 +1,69 @@
 """The answers to lesson 9's exercises."""
 
+from collections.abc import Callable
+from math import pi
+from typing import Any
+
 import numpy as np
 
-from complexlib.course.exercises.exercise import Exercise, as_arrays
+from complexlib.course.exercises.exercise import Exercise
+
+_PANELS = np.array(
+    [[1, 5], [4, 5], [3, 2], [2, 7], [2, 3.99], [2, 4.01], [1, 11.99], [1, 12.01], [2.4, 4.9], [0.5, 0.9]]
+)
+_RADIUS = (330 / (2 * pi)) ** (1 / 3)
+
+
+def _rules_fault(rules: Callable[[Any], Any]) -> str:
+    """Any form will do, if its sign is right on both sides of each limit."""
+    try:
+        given = np.array([rules(panel.copy()) for panel in _PANELS], object)
+        if ... in given.ravel().tolist():
+            return "..."
+        if any(isinstance(value, bool | np.bool_) for value in given.flat):
+            return "Return numbers, not True or False. The solver needs to know by how much."
+        g = given.astype(float).reshape(len(_PANELS), 2)
+    except Exception as error:
+        return f"Your function should return two numbers. Trying it gave {type(error).__name__}: {error}"
+    width, height = _PANELS.T
+    wrong = (g > 0) != np.c_[2 * width > height, width * height > 12]
+    if wrong.all():
+        return "Both signs are reversed. That is SciPy's convention; here feasible means g <= 0."
+    for k, rule in enumerate(["first", "second"]):
+        if wrong[:, k].all():
+            return f"The {rule} sign is reversed. Write it as small side - large side."
+        for row in np.flatnonzero(wrong[:, k]):
+            verb = "keeps" if g[row, k] > 0 else "breaks"
+            return f"x = {_PANELS[row].tolist()} {verb} the {rule} rule, but your g is {g[row, k]:.3g}."
+    return ""
+
 
 EXERCISES = {
-    "verdict-rule": Exercise(
-        lambda low, high: "holds" if low > 0.5 else "fails" if high < 0.5 else "unclear",
-        "The rule is now fixed, before any result is seen.",
+    "constraint-form": Exercise(None, "Both are at most 0 exactly where the rules are kept.", find_fault=_rules_fault),
+    "predict-a-status": Exercise(
+        "unbounded",
+        "Nothing stops x1 from growing, as long as x2 grows with it.",
         [
-            (lambda low, high: "holds" if low > 0.5 else "fails", "An interval that contains one half is unclear."),
-            (
-                lambda low, high: "holds" if low >= 0.5 else "fails" if high <= 0.5 else "unclear",
-                "An interval that only touches one half is unclear.",
-            ),
-        ],
-        [(0.6, 0.9), (0.1, 0.4), (0.45, 0.95), (0.1, 0.55), (0.5, 0.8), (0.2, 0.5)],
-    ),
-    "overshoot-test": Exercise(
-        lambda estimate, f_star, maximize: estimate < f_star if maximize else estimate > f_star,
-        "Eq. 17 can never bring such an estimate back.",
-        [(lambda estimate, f_star, maximize: estimate > f_star, "For a maximum, the estimate comes down from above.")],
-        [
-            (-43, -44, False),
-            (-45, -44, False),
-            (0.7, 0.9, True),
-            (1, 0.9, True),
-            (2, 2, False),
-            (2, 2, True),
-            (3, 2, False),
+            ("converged", "Try x = (t, t) for a large t. Is it feasible? What is f?"),
+            ("infeasible", "x = (0, 0) meets the constraint."),
         ],
     ),
-    "stall-test": Exercise(
-        lambda errors: errors[-1] > max(1e-4, errors[len(errors) // 2] / 10),
-        "A stall is slow progress while still far away. Run the next two cells for your verdict.",
+    "tin-can": Exercise(
+        [_RADIUS, 2 * _RADIUS],
+        "The best can is exactly as tall as it is wide.",
         [
-            (lambda errors: errors[-1] > errors[len(errors) // 2] / 10, "A run that has arrived has not stalled."),
-            (lambda errors: errors[-1] > 1e-4, "A run that is still gaining digits has not stalled."),
-            (lambda errors: errors[-1] > max(1e-4, errors[0] / 10), "Compare the end with halfway, not the start."),
-            (
-                lambda errors: 1e-4 < errors[-1] <= errors[len(errors) // 2] / 10,
-                "That is a run that did gain a digit. Turn the comparison round.",
-            ),
-            (
-                lambda errors: errors[-1] > 1e-4 or errors[-1] > errors[len(errors) // 2] / 10,
-                "Both must be true: use `and`.",
-            ),
+            ([(330 / pi) ** (1 / 3)] * 2, "That can has no lid. Count both ends."),
+            ([2 * _RADIUS, _RADIUS], "Give the radius first."),
         ],
-        as_arrays(
-            ([9, 0.5, 0.5, 0.4, 0.2],),
-            ([20, 10, 10, 1, 1],),
-            ([9, 0.5, 0.5, 0.03, 0.02],),
-            ([9, 2e-5, 2e-5, 1e-5, 1e-5],),
-            ([9, 8, 7, 0.002, 0.002, 0.002, 9e-4, 4e-4, 3e-4],),
-            ([9, 0.5, 0.5, 0.1, 1e-6],),
-        ),
+        tolerance=0.01,
     ),
-    "restart-test": Exercise(
-        lambda errors, restart: errors[-1] > errors[restart - 1] / 10,
-        "It is the ratio that counts, however small the errors are. Run the next two cells for your verdict.",
+    "price-of-a-can": Exercise(
+        2 / _RADIUS,
+        "That is two thirds of what the first 330 cost on average: a big can is cheaper for its size.",
         [
-            (lambda errors, restart: errors[-1] <= errors[restart - 1] / 10, "That says True when it adds a lot."),
-            (lambda errors, restart: errors[-1] > errors[0] / 10, "Compare the end with the restart, not the start."),
-            (
-                lambda errors, restart: errors[-1] > errors[restart] / 10,
-                "Indices start at 0, so errors[restart] comes after the restart.",
-            ),
-            (
-                lambda errors, restart: errors[restart - 1] - errors[-1] < 0.1,
-                "A digit is a factor of ten, not a difference.",
-            ),
+            (-2 / _RADIUS, "That is the multiplier, a gain. The extra metal is a loss, so change the sign."),
+            (3 / _RADIUS, "That is the area over the volume, an average. What does the next cm³ cost?"),
         ],
-        as_arrays(
-            ([9, 0.8, 0.7, 0.2], 2),
-            ([20, 10, 5, 1], 2),
-            ([9, 0.8, 0.05, 0.04], 2),
-            ([9, 1, 2e-6, 2e-6, 1e-9], 3),
-            ([9, 1, 1, 0.04, 0.03], 4),
-        ),
-    ),
-    "first-hit": Exercise(
-        lambda errors, target: int(np.argmax(errors <= target)) + 1 if (errors <= target).any() else np.inf,
-        "With infinity for a failure, a median over seeds counts the failures and does not drop them.",
-        [
-            (
-                lambda errors, target: int(np.argmax(errors <= target)) if (errors <= target).any() else np.inf,
-                "That is the index. The first evaluation is number 1.",
-            ),
-            (
-                lambda errors, target: int(np.argmax(errors < target)) + 1 if (errors < target).any() else np.inf,
-                "An error that equals the target counts.",
-            ),
-            (
-                lambda errors, target: int(np.argmax(errors <= target)) + 1,
-                "argmax gives 0 when nothing is true. Return np.inf for a run that never gets there.",
-            ),
-        ],
-        as_arrays(([3, 1, 0.1, 0.01], 0.1), ([5, 4, 3], 1.0), ([0.5, 2, 0.1], 1.0), ([2, 1], 1.0)),
-    ),
-    "spotless-trials": Exercise(
-        36,
-        "To claim nine in ten, even a spotless record needs seven times the paper's five trials.",
-        [
-            (35, "With 35, the interval still reaches just below 90%."),
-            (37, "That is enough, but one fewer is too."),
-            (29, "That is a one-sided limit. Our interval leaves 2.5% on each side."),
-            (10, "Ten of ten gives an interval from 69%. Try it."),
-            (6, "Six is enough to clear one half. The question asks for 90%."),
-        ],
+        tolerance=0.01,
     ),
 }
