@@ -118,7 +118,7 @@ def report():
             for name, k in (("player", 0), ("explorer", 1)):
                 ours = measure(cells.nth(k).locator("input").first, DRAG)
                 print(f"{name}: {ours:.1f} ms, {theirs / ours:.0f} times faster")
-            ours = measure(cells.nth(5).get_by_role("button", name="Five more trials"), PRESS)
+            ours = measure(cells.nth(5).get_by_role("button", name="Five more runs"), PRESS)
             print(f"tables: {ours:.1f} ms, {theirs / ours:.0f} times faster")
             labs = {}
             for k, name in enumerate(LABS, 6):

@@ -16,7 +16,7 @@ from complexlib.solver.validate import Array
 
 Trial = Run | tuple[Sequence[float], Sequence[int]]
 
-# By example. Lessons 7 and 8 show how they were found.
+# By example. Lesson 14 shows how they were found.
 _FITTED_WIDTHS = {"1": [1] * 4, "2": [1, 1, 7, 1, 1], "3": [0.2] * 9}
 
 
@@ -87,7 +87,7 @@ def computed(number: str, runs: Sequence[Trial]) -> Table:
 def rank_test(ours: Table) -> Array:
     """For each row of a Method A table, the two-sided Mann-Whitney p of the printed five against ours.
 
-    The lessons say that a table *agrees* if no row has p below 0.05. With five printed trials that is a weak test.
+    The lessons say that a table *agrees* if no row has p below 0.05. With five printed runs that is a weak test.
 
     Examples
     --------
@@ -97,7 +97,7 @@ def rank_test(ours: Table) -> Array:
     from scipy.stats import mannwhitneyu  # slow to load
 
     if setup(ours.number).staged:
-        raise ValueError(f"Table {ours.number}'s trials differ by less than their rounding. Compare medians instead.")
+        raise ValueError(f"Table {ours.number}'s runs differ by less than their rounding. Compare medians instead.")
     rows = zip(printed(ours.number).values, ours.values, strict=True)
     return np.array([mannwhitneyu(*row).pvalue for row in rows])
 
@@ -129,17 +129,17 @@ def agrees(ours: Table) -> Verdict:
     stated, theirs = setup(ours.number), printed(ours.number)
     if ours.evaluations is None or theirs.evaluations is None:
         p = rank_test(ours).min()
-        holds, why = p >= 0.05, f"the lowest p of any row is {p:.2g}" if p >= 0 else "some cells have no value"
+        holds, why = p >= 0.05, f"the lowest p of any row is {p:.2g}" if p >= 0 else "some entries have no value"
     else:
         gaps = [np.median(abs(table.values - (stated.problem.f_star or 0)), axis=1) for table in (ours, theirs)]
         factor = np.exp(abs(np.log(np.maximum(gaps[0], 1e-15) / gaps[1])).max())
         cost = abs(np.median(ours.evaluations, axis=1) / np.median(theirs.evaluations, axis=1) - 1).max()
         holds = factor <= 5 and cost <= 0.25
         times = f"{factor:.1f}" if factor < 10 else f"{float(f'{factor:.2g}'):,.0f}"
-        why = f"its median counts are out by up to {cost:.1%}, and its gaps by a factor of up to {times}"
-    trials = ours.values.shape[1]
+        why = f"its median counts differ by up to {cost:.1%}, and its gaps by a factor of up to {times}"
+    runs = ours.values.shape[1]
     return Verdict(
-        bool(holds), f"Table {ours.number} {'agrees' if holds else 'does not agree'} (with our {trials} trials): {why}."
+        bool(holds), f"Table {ours.number} {'agrees' if holds else 'does not agree'} (with our {runs} runs): {why}."
     )
 
 

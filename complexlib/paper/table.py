@@ -18,7 +18,7 @@ _EXPONENT = re.compile(r"e(-?\d+)")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Table:
-    """One of the nine tables, with a row for each count or stage and a column for each trial.
+    """One of the nine tables, with a row for each count or stage and a column for each run.
 
     Attributes
     ----------
@@ -52,11 +52,11 @@ class Table:
         rows = [
             [label, *(cell.replace("-", "−") for cell in row)] for label, row in zip(stated.rows, cells, strict=True)
         ]
-        header = ["Stage" if stated.staged else "Evaluations", *self._trial_names()]
+        header = ["Stage" if stated.staged else "Evaluations", *self._column_names("Run")]
         return rows, header, self._title()
 
-    def _trial_names(self) -> list[str]:
-        return [f"Trial {k + 1}" for k in range(self.values.shape[1])]
+    def _column_names(self, word: str) -> list[str]:
+        return [f"{word} {k + 1}" for k in range(self.values.shape[1])]
 
     def _title(self) -> str:
         stated = setup(self.number)
@@ -78,7 +78,7 @@ class Comparison:
 
     def to_csv(self, path: File = None) -> str:
         """As `Table.to_csv`, with a column that says where each row came from."""
-        names = max((table._trial_names() for table in self.tables), key=len)
+        names = max((table._column_names("Trial") for table in self.tables), key=len)  # the paper's word for a run
         lines = [["table", "origin", "row", "quantity", *names]]
         for table in self.tables:
             quantities = (

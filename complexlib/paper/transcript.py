@@ -1,7 +1,8 @@
 """The numbers printed in the paper's tables, oddities included. They are data: nothing here was computed by us.
 
 M. A. Mazeed, T. Sunaga and E. Kondo, "Optimization of Nonlinear Programming Problems Using Penalty
-Functions and Complex Method" (1987). One line is one row, for trials 1 to 5. After a slash come the evaluations.
+Functions and Complex Method" (1987). One line is one row, for runs 1 to 5, which the paper calls trials.
+After a slash come the evaluations.
 """
 
 import re

@@ -63,7 +63,7 @@ obstacle = Problem(
     window=[(-3.6, 3.6), (-3.6, 3.6)],
 )
 
-# A bowl whose bottom lies outside the unit disc, so the optimum is on a curved wall.
+# A bowl whose bottom lies outside the unit disc, so the optimum is on a curved boundary.
 disc = Problem(
     partial(_squared_distance, 1.6, 1.2),
     [-0.5, -0.5],
@@ -74,7 +74,7 @@ disc = Problem(
     window=[(-1.4, 2.2), (-1.6, 2)],
 )
 
-# The same bowl, with the wall as an equality constraint.
+# The same bowl, with that boundary as an equality constraint.
 circle = disc.replace(inequalities=None, equalities=_disc_g, name="Circle")
 
 # Minimise x subject to x >= 1: every stage can be solved by hand.

@@ -58,7 +58,9 @@ def record(search: Callable[..., Any], problem: Problem, *, max_evaluations: int
         raise TypeError("Give the search function itself, with no brackets, then the problem: record(search, problem).")
     require_problem(problem)
     if problem.has_equalities:
-        raise ValueError("F would be infinite wherever an equality is missed. Put the equality into f as a penalty.")
+        raise ValueError(
+            "F would be infinite wherever an equality constraint is violated. Put the equality into f as a penalty."
+        )
     name = getattr(getattr(search, "func", search), "__name__", "")
     with _Watcher(problem, name if name.isidentifier() else "Your search", max_evaluations) as watcher:
         try:
@@ -137,7 +139,7 @@ class _Watcher(Recorder):
             "The search, or one of the problem's functions, raised an exception.": status is Status.ERROR,
             message: message,
             "The search never called F, so nothing was counted.": not self.nfev,
-            "Every point that it examined was refused.": self.nfev and self._lowest == inf,
+            "Every point that it examined was rejected.": self.nfev and self._lowest == inf,
             f"{self._broken:,} of the points given to F held NaN or infinity.": self._broken,
         }
         return super().finish(status, " ".join(note for note, applies in notes.items() if applies))
@@ -164,7 +166,7 @@ def _key(x: Array) -> bytes:
 class Snapshots(Trace):
     """A recorded search's states. Nothing is known of its steps but the points that it examined between them.
 
-    A vertex that was refused, or never given to F, has the value NaN. With no valued vertex, `best` and `worst` are 0.
+    A vertex that was rejected, or never given to F, has the value NaN. With no valued vertex, `best` and `worst` are 0.
     """
 
     has_steps = False

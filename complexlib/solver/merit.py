@@ -1,4 +1,4 @@
-"""The functions that a complex can descend: f behind a wall (Method A), and the penalties of eqs. 12 and 14.
+"""The functions that a complex can descend: the extreme barrier (Method A), and the two penalty functions.
 
 Sums here are plain loops. BLAS, and the built-in `sum` from Python 3.12 on, round differently from one
 machine to the next, and one different last bit gives a different run. Each merit is a partial and not
@@ -12,8 +12,8 @@ from math import inf, isfinite, nan
 from complexlib.solver.problem import Problem
 from complexlib.solver.validate import Array
 
-# (the value to minimise, f, the largest violation, why the point is refused or "").
-# A refused point has the value inf, so it is never better than a vertex.
+# (the value to minimise, f, the largest violation, why the point is rejected or "").
+# A rejected point has the value inf, so it is never better than a vertex.
 Verdict = tuple[float, float, float, str]
 Merit = Callable[[Array], Verdict]
 
@@ -21,7 +21,7 @@ NOT_FINITE: Verdict = (inf, nan, nan, "a function is not finite there")
 
 
 def wall(problem: Problem) -> Merit:
-    """f where x is feasible. Elsewhere the point is refused, and f is not called."""
+    """The extreme barrier: f where x is feasible. Elsewhere the point is rejected, and f is not called."""
     return partial(_wall, problem)
 
 
@@ -39,7 +39,7 @@ def _wall(problem: Problem, x: Array) -> Verdict:
 
 
 def squared_violations(problem: Problem, x: Array) -> tuple[float, float]:
-    """The scaled sum of squares in eqs. 12 and 14, bounds included, and the largest unscaled violation."""
+    """The scaled sum of squared violations V, bounds included, and the largest unscaled violation."""
     total = largest = 0.0
     for gap in [g for g in problem.g(x) if not -inf < g <= 0] + problem.h(x):  # eq. 13; NaN and inf stay in
         total += gap * gap
@@ -52,7 +52,7 @@ def squared_violations(problem: Problem, x: Array) -> tuple[float, float]:
 
 
 def exterior(problem: Problem, w: float) -> Merit:
-    """Eq. 12: F = f + w * (sum of squared violations)."""
+    """The quadratic penalty (eq. 12): Q = f + w * (sum of squared violations)."""
     return partial(_exterior, problem, w)
 
 
@@ -64,7 +64,7 @@ def _exterior(problem: Problem, w: float, x: Array) -> Verdict:
 
 
 def morrison(problem: Problem, estimate: float, w: float) -> Merit:
-    """Eq. 14: F = (f - estimate)^2 + w * (sum of squared violations)."""
+    """Morrison's penalty (eq. 14): F = (f - estimate)^2 + w * (sum of squared violations)."""
     return partial(_morrison, problem, estimate, w)
 
 

@@ -1,4 +1,4 @@
-"""The paper's methods, as printed: Method A, Method B, and eq. 12 with a growing w."""
+"""The paper's methods, as printed: Method A, Method B, and the quadratic penalty with a growing w."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,6 +12,7 @@ from complexlib.solver.run import Run
 from complexlib.solver.search import Rules, StoppingTest, search
 from complexlib.solver.status import Status
 
+QUADRATIC = "Quadratic penalty"  # the name of `growing_penalty`'s method
 RUNAWAY = 1e30  # a value this many times the first complex's counts as unbounded
 FEASIBLE = 1e-4  # the largest scaled violation that a converged Method B may have
 
@@ -41,18 +42,18 @@ def method_a(
     restarts : int
         How often to grow a new complex around the best point. Each start gets an equal share of the budget.
     epsilon : float
-        A start ends when y_H - y_L <= epsilon (eq. 8).
+        The stopping test (eq. 8): a start ends when y_H - y_L <= epsilon.
     N : int, optional
         The number of vertices, at least n + 1. The default is 2n, or 3 for one variable.
     alpha, beta : float
         The first reflection's length (at least 1), and the factor of each contraction (between 0 and 1).
     halvings : int
-        How often Step 0 pulls an infeasible draw halfway in before it draws again.
+        How often Step 0 moves an infeasible draw halfway in before it draws again.
 
     Returns
     -------
     Run
-        `success` means that eq. 8 was met. A flattened complex can meet it short of the optimum.
+        `success` means that the stopping test was met. A degenerate complex can meet it short of the optimum.
 
     Examples
     --------
@@ -80,7 +81,7 @@ def method_a(
             x = record.stages[-1].x
             if status is Status.UNBOUNDED:
                 break
-    agreed = "The values of the vertices agree (eq. 8). That alone does not prove an optimum."
+    agreed = "The values at the vertices agree (the stopping test, eq. 8). That alone does not prove an optimum."
     return record.finish(status, agreed if status is Status.CONVERGED else "")
 
 
@@ -107,7 +108,7 @@ def method_b(
     problem : Problem
         Its x0 may be infeasible, and it may have equality constraints.
     estimate : float
-        f^(1), in the objective's own units: below the minimum, or above the maximum (eq. 15).
+        The first estimate of f*, in the objective's own units: below the minimum, or above the maximum (eq. 15).
     w : float
         The weight of the squared violations, above 0.
     epsilon : float
@@ -122,7 +123,7 @@ def method_b(
     Returns
     -------
     Run
-        `success` means that eq. 18 was met. An estimate that overshoots meets it too; `solve` guards against that.
+        `success` means that F fell to `delta`. It also does after an overshoot; `solve` guards against that.
 
     Examples
     --------
@@ -150,7 +151,7 @@ def method_b(
                 break
             best = record.best()
             x, F = best.x, best.value
-            estimate += problem.sign * problem.objective_scale * sqrt(F)  # eq. 17
+            estimate += problem.sign * problem.objective_scale * sqrt(F)  # the update (eq. 17)
             record.stages.append(replace(best, estimate=estimate))
             if delta >= F:  # eq. 18
                 feasible = best.maxcv <= FEASIBLE * problem.constraint_scale
@@ -159,16 +160,17 @@ def method_b(
                     status = Status.BAD_ESTIMATE
                 break
     messages = {
-        Status.CONVERGED: "F reached 0 (eq. 18). This is the optimum unless the estimate overshot.",
+        Status.CONVERGED: "F reached 0 (the final test, eq. 18). This is the optimum unless the estimate overshot.",
         Status.INFEASIBLE: "F fell to delta at an infeasible point: w is too small, or delta too large.",
     }
     return record.finish(status, messages.get(status, ""))
 
 
 def growing_penalty(problem: Problem, weights: Sequence[float], *, epsilon: float, seed: int) -> Run:
-    """The alternative that the paper sets aside: the complex method on eq. 12, with one stage for each weight.
+    """The complex method on the quadratic penalty Q (eq. 12), with one stage for each weight.
 
-    Each stage ends by eq. 8, with the given `epsilon`. There is no test for the whole run, so it never claims success.
+    The paper sets this method aside. Each stage ends by the stopping test (eq. 8), with the given `epsilon`.
+    There is no test for the whole run, so it never claims success.
 
     Examples
     --------
@@ -180,7 +182,7 @@ def growing_penalty(problem: Problem, weights: Sequence[float], *, epsilon: floa
     weights, epsilon = [validate.positive("w", w) for w in weights], validate.non_negative("epsilon", epsilon)
     require_problem(problem)
     rules = Rules.checked(problem.n, None, 1.3, 0.5)
-    with Recorder(problem, "Eq. 12", seed, 100_000) as record:
+    with Recorder(problem, QUADRATIC, seed, 100_000) as record:
         x = problem.x0
         for k, w in enumerate(weights, 1):
             record.begin(f"Stage {k}, w = {w:g}", exterior(problem, w), rules.N, penalised=True)
@@ -213,6 +215,6 @@ def _require_feasible_start(problem: Problem) -> None:
     *_, reason = wall(problem.replace(f=lambda x: 0.0))(problem.x0)
     if reason:
         raise ValueError(
-            f"Method A needs a feasible start, but x0 = {problem.x0.tolist()} is refused: {reason}. "
+            f"Method A needs a feasible start, but x0 = {problem.x0.tolist()} is rejected: {reason}. "
             "Change x0, or use method_b or solve."
         )

@@ -17,8 +17,8 @@ BLUR = 5 * NEAR  # x is not exact, so gradients this close to 0, or to dependent
 LITTLE = 1e-5  # the share of f that may be left to gain, at a point that counts as f's own optimum
 
 ROUGH = "A function has no clear gradient here: look for a kink, noise, rounding or the edge of its domain."
-UNBALANCED = "The gradients do not balance here, so this point may not be an optimum."
-DEPENDENT = "The active gradients are dependent, so they do not fix every multiplier."
+UNBALANCED = "The first-order (KKT) conditions do not hold here, so this point may not be an optimum."
+DEPENDENT = "The gradients of the active constraints are linearly dependent, so some multipliers are not unique."
 
 
 class Multipliers(dict[str, float]):
@@ -51,7 +51,7 @@ def active(problem: Problem, x: Array, size: Array) -> dict[str, int]:
 
 
 def multipliers(problem: Problem, x: Array, size: Array, places: dict[str, int]) -> Multipliers:
-    """Balance f's gradient against those of the constraints at `places`."""
+    """Solve KKT stationarity for the multipliers of the constraints at `places`."""
     result, x = Multipliers(dict.fromkeys(places, nan)), np.clip(x, problem.lower, problem.upper)
     fixed = [j - 2 * problem.n for j in np.flatnonzero(size == 0)]
     if loose := {name: place for name, place in places.items() if place not in fixed}:
@@ -94,7 +94,7 @@ def _balance(here: Array, slopes: Array, bends: Array, equalities: Array) -> tup
     unknown, lengths, bends = np.full(equalities.size, nan), norm(slopes, axis=0), norm(bends, axis=0)
     level = lengths <= BLUR * bends
     if (np.where(equalities, abs(here[1:]), here[1:]) > NEAR * (lengths + NEAR * bends)[1:]).any():
-        return unknown, "This point breaks a constraint."
+        return unknown, "This point violates a constraint."
     lengths[1:][level[1:]] = np.inf
     downhill, normals = -slopes[:, 0] / lengths[0], slopes[:, 1:] / lengths[1:]
     inverse = np.linalg.pinv(normals, BLUR / 2)
@@ -103,7 +103,7 @@ def _balance(here: Array, slopes: Array, bends: Array, equalities: Array) -> tup
         shares -= free @ np.where(equalities, 0, np.minimum(shares, 0))
     shares = np.where(equalities, shares, np.maximum(shares, 0))
     left_over = abs(normals @ shares - downhill)
-    # Each variable must balance too, or one with a steep slope would hide the rest.
+    # Stationarity must hold in each variable too, or one with a steep slope would hide the rest.
     slack = BALANCED * abs(normals) @ abs(shares) + BLUR * (bends / lengths) @ np.r_[1, abs(shares)] + NEAR
     if norm(left_over) > BALANCED or (left_over > slack).any():
         at_rest = level[0] and lengths[0] ** 2 / bends[0] < LITTLE * max(1, abs(here[0]))  # f needs no holding back

@@ -1,4 +1,4 @@
-"""What is to be optimised: eqs. 9 to 11, with bounds."""
+"""What is to be optimised: the objective and its constraints (eqs. 9 to 11), with bounds."""
 
 import math
 from collections.abc import Callable, Sequence

@@ -47,7 +47,7 @@ class Run:
     x, fun, maxcv
         The answer, with f and the largest constraint violation there.
     nfev : int
-        The points examined. Centroids and refused points count.
+        The points examined. Centroids and rejected points count.
     success, status, message
         Whether the method's stopping test was met, and why the run stopped.
     stages : tuple of Stage
@@ -84,16 +84,16 @@ class Run:
 
     @cached_property
     def active(self) -> tuple[str, ...]:
-        """The constraints and bounds that x touches or breaks. Finding them costs 2n + 1 calls of g."""
+        """The constraints and bounds that are active or violated at x. Finding them costs 2n + 1 calls of g."""
         return tuple(self._places)
 
     @cached_property
     def multipliers(self) -> Multipliers:
-        """For each name in `active`, how fast the optimum improves as that constraint is relaxed, in your own units.
+        """The Lagrange multiplier of each name in `active`: how fast the optimum improves as it is relaxed.
 
-        g <= 0 is relaxed to g <= t, and h == 0 moved to h == t. Where the gradients are unclear, dependent or out of
-        balance, the value is NaN and the dict's `note` says why. It usually costs 4n + 1 calls of each function,
-        within the bounds but on both sides of the other constraints.
+        It is in your own units. g <= 0 is relaxed to g <= t, and h == 0 moved to h == t. Where the gradients are
+        unclear or linearly dependent, or the KKT conditions fail, the value is NaN and the dict's `note` says why.
+        It usually costs 4n + 1 calls of each function, within the bounds but on both sides of the other constraints.
 
         Examples
         --------

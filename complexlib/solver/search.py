@@ -36,7 +36,7 @@ class Rules:
             raise ValueError(f"N is {N}, and the limit is {MAX_VERTICES}. The usual choice is 2n = {2 * n}.")
         return cls(
             N,
-            validate.number("alpha", alpha, "of at least 1 (eq. 6)", lambda a: a >= 1),
+            validate.number("alpha", alpha, "of at least 1", lambda a: a >= 1),
             validate.number("beta", beta, "strictly between 0 and 1", lambda b: 0 < b < 1),
             validate.count("halvings", halvings, 0),
         )
@@ -46,7 +46,7 @@ def search(record: Recorder, start: Array, D: Array, rules: Rules, should_stop: 
     """Grow one complex around `start` and move it downhill until there is a reason to stop.
 
     `record.examine` spends one evaluation on a point and returns its value, which is infinite if the
-    point is refused. So `y < y_H` means "feasible and better". It ends the loop when the budget is spent.
+    point is rejected. So `y < y_H` means "feasible and better". It ends the loop when the budget is spent.
     """
     examine, N = record.examine, rules.N
     try:
@@ -82,7 +82,7 @@ def search(record: Recorder, start: Array, D: Array, rules: Rules, should_stop: 
 def first_complex(record: Recorder, start: Array, D: Array, rules: Rules) -> tuple[Array, Array]:
     """Step 0: the start, and random points around it (eq. 4). Fewer than N come back if there is no room.
 
-    The paper does not say what to do with a refused draw. We halve its distance to the centroid of
+    The paper does not say what to do with a rejected draw. We halve its distance to the centroid of
     the vertices so far, at most `rules.halvings` times, and then draw again.
     """
     P: list[Array] = []

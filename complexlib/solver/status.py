@@ -32,7 +32,7 @@ MESSAGES = {
     Status.STAGES_SPENT: "It stopped after the stages that were asked for.",
     Status.STALLED: "The complex stalled: no contraction gave a usable, better point.",
     Status.NO_COMPLEX: "Step 0 could not find enough usable points to make a complex.",
-    Status.BAD_ESTIMATE: "The first estimate was not a strict bound: it was already at or past the optimum.",
+    Status.BAD_ESTIMATE: "The first estimate was already at or past the optimum.",
     Status.INFEASIBLE: "No point that meets all the constraints was found.",
     Status.UNBOUNDED: "The objective seems to improve without limit.",
     Status.INTERRUPTED: "The run was interrupted.",

@@ -15,7 +15,7 @@ ADVICE = {
     Status.INFEASIBLE: "Check that each constraint reads g(x) <= 0, and that those listed can hold together.",
     Status.UNBOUNDED: "Look for a missing bound or constraint, and check maximize.",
     Status.INTERRUPTED: "Start again from this point: problem.replace(x0=run.x).",
-    Status.ERROR: "Mend the function, add bounds that keep x where it works, or return NaN there.",
+    Status.ERROR: "Correct the function, add bounds that keep x where it works, or return NaN there.",
     Status.UNCONFIRMED: "This point may still be good. Compare it with the answers from other seeds.",
     Status.FINISHED: "Watch it with cl.play, and compare it with cl.solve.",
 }

@@ -39,10 +39,10 @@ class Leg:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """A point that was examined. `refused` says why it was turned down, and is empty if it was not."""
+    """A point that was examined. `refused` says why it was rejected, and is empty if it was not."""
 
     x: Array
-    value: float  # NaN if the point was refused before it had a value
+    value: float  # NaN if the point was rejected before it had a value
     alpha: float | None
     refused: str
 
@@ -64,7 +64,7 @@ class State:
     step : "II", "III" or None
         None if the search stopped here.
     trials : tuple of Trial
-        The reflection and each contraction, in order.
+        The trial points: the reflection and each contraction, in order.
     draws : tuple of Trial
         What Step 0 examined, if this is the first state of a complex.
     nfev : int

@@ -86,17 +86,17 @@ def three(x):
 
 
 UNKNOWN = {
-    "short of the optimum": (problems.disc, [1, 0], "do not balance"),
-    "the worst point": (problems.disc, [-0.8, -0.6], "do not balance"),
+    "short of the optimum": (problems.disc, [1, 0], "KKT"),
+    "the worst point": (problems.disc, [-0.8, -0.6], "KKT"),
     "a steep variable beside an unbalanced one": (
         cl.Problem(lambda x: 200 * x[0] + x[1], [1, 1, 1], lambda x: 2 - x[1] - x[2], bounds=[(1, 2)] + [(0, 9)] * 2),
         [1, 1, 1],
-        "do not balance",
+        "KKT",
     ),
     "infeasible": (problems.disc, [1.2, 0.9], "breaks a constraint"),
     "stated twice": (cl.Problem(plan, [1, 1], [three, three], bounds=[(None, None), (1, 1)]), [2, 1], "dependent"),
-    "a cusp": (cl.Problem(lambda x: x[0], [1, 1], lambda x: [x @ x - 2 * x[1], x[1]]), [-1e-3, 5e-7], "balance"),
-    "a gradient that vanishes": (cl.Problem(lambda x: x[0], [1], lambda x: x[0] ** 2), [-1e-3], "balance"),
+    "a cusp": (cl.Problem(lambda x: x[0], [1, 1], lambda x: [x @ x - 2 * x[1], x[1]]), [-1e-3, 5e-7], "KKT"),
+    "a gradient that vanishes": (cl.Problem(lambda x: x[0], [1], lambda x: x[0] ** 2), [-1e-3], "KKT"),
     "a kink": (cl.Problem(lambda x: x.max(), [2, 2, 2], three), [1, 1, 1], "kink"),
     "rounded": (cl.Problem(lambda x: round(x[0], 1), [5], three), [3], "rounding"),
     "an infinite slope": (cl.Problem(lambda x: math.sqrt(x[0]), [1], bounds=[(0, 1)]), [0], "no clear gradient"),

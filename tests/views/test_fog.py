@@ -48,7 +48,7 @@ def test_a_game_by_keys_mouse_and_finger(show):
 
     spots = [np.array([u, v]) for u in np.arange(0.5, 10, 0.5) for v in np.arange(0.5, 10, 0.5)]
     page.mouse.click(*centre + unit * (max(spots, key=problem.violation) - 5))
-    assert page.inner_text(".cl-caption") == "Refused. That still costs an evaluation. You have 3 left."
+    assert page.inner_text(".cl-caption") == "Infeasible. That still costs an evaluation. You have 3 left."
     canvas.click(position={"x": 3, "y": 3})  # outside the field, so it is free
     best = min((x for x in spots if max(problem.g(x)) < -0.2), key=problem.f)
     page.touchscreen.tap(*centre + unit * (best - 5))

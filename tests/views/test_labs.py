@@ -42,7 +42,7 @@ def test_each_control_changes_the_picture_from_end_to_end(name):
         ("restarts", {"N": 10}, "error of 0.0002"),
         ("shadows", {}, "(0.13, -0.03, -0.10, -0.12)"),
         ("shadows", {"N": 5}, "error of 8."),
-        ("landscape", {"shortfall": -0.05}, "not a strict bound"),
+        ("landscape", {"shortfall": -0.05}, "already at or past the optimum"),
         ("stages", {"epsilon": 0.3}, "past the true optimum"),
         ("trials", {"epsilon": 0.01}, "-43.9"),
         ("scaling", {"objective_scale": 3e6}, "by 2."),

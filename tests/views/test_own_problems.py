@@ -97,7 +97,7 @@ def test_the_gradients_are_those_of_the_active_constraints():
         size, name = views.gradients(problem).alt.split(" = ")[1].rstrip(".").split(" ∇")
         assert (name,) == run.active and float(size.replace("−", "-")) == pytest.approx(run.fun / 2e8, rel=1e-3)
     assert views.gradients(plan).alt.endswith(", ∇f = 1.5 ∇g2 + 1 ∇g3.")
-    with pytest.raises(ValueError, match="nothing to balance"):
+    with pytest.raises(ValueError, match="every multiplier is 0"):
         views.gradients(four)
 
 
@@ -134,7 +134,7 @@ def test_the_figures_take_a_recorded_run(rows):
 
     run = cl.record(search, problems.rosen_suzuki)
     turned = views.turn(run, step=-1)
-    assert ("exactly flat" in turned.still().alt) == (rows == 2) and len(views.pairs(run.trace[-1]).axes) == 6
+    assert ("is degenerate" in turned.still().alt) == (rows == 2) and len(views.pairs(run.trace[-1]).axes) == 6
     assert views.progress({"mine": run}).axes[0].lines[0].get_ydata()[-1] == pytest.approx(run.fun + 44)
     flat = cl.record(search, four)
     assert len(views.trails(four, {"mine": flat}).axes[0].lines[0].get_xdata()) == flat.nfev

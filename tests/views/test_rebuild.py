@@ -16,12 +16,18 @@ def test_a_cell_leads_to_its_run_and_more_trials_leave_the_printed_ones(show):
     printed, ours = page.locator("table").all()
     before, picture = printed.inner_text(), page.locator("canvas").evaluate("canvas => canvas.toDataURL()")
     ours.get_by_role("button").nth(7).hover()
-    expect(page.locator(".cl-status")).to_contain_text(f"trial 3 is {ERRORS[1, 2]:.2g} from f* after 400 ")
+    expect(page.locator(".cl-status")).to_contain_text(f"run 3 is {ERRORS[1, 2]:.2g} from f* after 400 ")
     assert page.locator("canvas").evaluate("canvas => canvas.toDataURL()") != picture
-    page.get_by_role("button", name="Five more trials").click()
+    page.get_by_role("button", name="Five more runs").click()
     assert ours.get_by_role("button").all_inner_texts()[:2] == [f"−44+{error:.2f}" for error in ERRORS[0, 5:7]]
     assert printed.inner_text() == before and "by <b>me</b>" in ours.inner_text()
     expect(page.locator(".cl-challenge")).to_be_hidden()
+
+
+def test_a_table_that_is_not_tested_uses_no_statistics(monkeypatch):
+    monkeypatch.setattr(paper, "agrees", lambda table: pytest.fail("A verdict was computed."))
+    for view in (views.rebuild({"1-1": RUNS}), views.rebuild({k: {"1-1": RUNS} for k in "ab"}, tested=False)):
+        assert not view._data["tested"] and "agree" not in view.still().alt
 
 
 def test_each_curve_passes_through_its_cells():

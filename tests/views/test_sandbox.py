@@ -184,7 +184,7 @@ def test_a_bounded_problem_with_nothing_else_given(grab):
     problem = cl.Problem(profit, [45_000, 35], lambda x: x[0] / 1000 + x[1] - 40, bounds=bounds, maximize=True)
     hand = grab(problem)
     assert not any(map(problem.broken_bounds, called))
-    assert "x0 is refused (g1 is violated)" in hand.page.inner_text(".cl-note")
+    assert "x0 is rejected (g1 is violated)" in hand.page.inner_text(".cl-note")
     assert readings(hand.page)["f"] == pytest.approx(np.log(20_000 * 20), abs=0.02)
     assert np.ptp(hand.vertices()[:, 0]) > 2000
     hand.move(0, (-1000, hand.vertices()[0, 1]))
@@ -241,7 +241,7 @@ def test_one_step_has_five_controls_and_an_equation_in_the_colours_of_its_marks(
     assert " ".join(equation.inner_text().split()) == "new = centroid + 1.3 (centroid − worst)"
     assert equation.get_by_text("worst").evaluate("term => term.style.color") == "rgb(201, 64, 10)"
     hand.set("alpha", 3)
-    assert "1.5 (" in equation.inner_text() and "refused" in hand.caption
+    assert "1.5\u00a0(" in equation.inner_text() and "rejected" in hand.caption
 
     hand = grab(triangle, controls=["vertices", "beta", "reset"])
     assert hand.page.locator("input").count() == 1 and hand.page.locator(".cl-side button").count() == 1
@@ -309,7 +309,7 @@ def test_the_step_iii_challenge(grab):
     for k, x in enumerate([(-1.5, 0), (-3.3, -2), (0.5, 1.4), (0.5, -1.4)]):
         assert "Challenge met" not in hand.caption or k == 3
         hand.move(k, x)
-    assert "Challenge met. The first centroid is refused (g1 is violated)" in hand.caption
+    assert "Challenge met. The first centroid is rejected (g1 is violated)" in hand.caption
     hand.press("Reset")
     assert "Challenge met" not in hand.caption
 
@@ -326,7 +326,7 @@ def test_the_collapse_challenge(grab, problem, line):
     assert hand.caption.startswith("Drag") and readings(hand.page)["error"] < 0.01
     for k, x in enumerate(line):
         hand.move(k, x)
-    assert "Challenge met. The complex went flat" in hand.caption and readings(hand.page)["error"] > 0.01
+    assert "Challenge met. The complex became degenerate" in hand.caption and readings(hand.page)["error"] > 0.01
 
 
 def test_a_challenge_that_the_given_vertices_meet_is_not_the_learners_doing(grab):

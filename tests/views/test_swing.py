@@ -26,7 +26,7 @@ CanvasRenderingContext2D.prototype.fillText = function (...all) { drawn.add(all[
 def swing_once(page):
     page.emulate_media(reduced_motion="reduce")
     before = readings(page)["estimate"]
-    page.get_by_role("button", name="Swing").click()
+    page.get_by_role("button", name="Update").click()
     page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
     assert readings(page)["estimate"] != before
     return readings(page)["estimate"]
@@ -43,7 +43,7 @@ def drag_x_to(page, x, error=(0, 0), touch=False):
 
 def test_the_fences_swings_follow_its_formula(show):
     page = show(swing(problems.fence, w=1, estimate=-1, controls=["swing"]))
-    assert page.locator(".cl-view :is(button, input)").all_inner_texts() == ["Swing", "Reset"]
+    assert page.locator(".cl-view :is(button, input)").all_inner_texts() == ["Update", "Reset"]
     for k in (1, 2, 3):
         assert swing_once(page) == pytest.approx(1 - 2 * (1 - 0.5**0.5) ** k, abs=1e-4)
 
@@ -114,7 +114,7 @@ def test_a_wall_that_moves_a_little_shows_the_multiplier(show):
     for _ in range(3):
         found = readings(page)
         assert found["best f"] == pytest.approx((2 - (1 + found["v"]) ** 0.5) ** 2, abs=2e-3)
-        drag_by(page.get_by_role("button", name="wall at"), -7, 6)
+        drag_by(page.get_by_role("button", name="constraint at"), -7, 6)
     assert readings(page)["gain"] / readings(page)["v"] == pytest.approx(1, abs=0.02)
 
 
@@ -125,7 +125,7 @@ def test_the_compass_follows_a_runaway_x_and_never_passes_its_limit(show):
     page = show(swing(runaway, w=4, estimate=-2, controls=["swing"]))
     assert all(swing_once(page) < -1 for _ in range(5))
     assert readings(page)["nearest x"] > 2000
-    expect(page.get_by_role("button", name="Swing")).to_be_disabled()
+    expect(page.get_by_role("button", name="Update")).to_be_disabled()
 
 
 def test_walls_that_only_touch_keep_their_one_feasible_point():

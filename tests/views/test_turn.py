@@ -57,7 +57,7 @@ def test_a_mouse_or_a_finger_turns_it_and_the_slider_changes_the_state(show, vie
     root, caption, pictures = page.locator(".cl-view"), page.locator(".cl-caption"), set()
     for touch in (False, True):
         page.get_by_role("button", name="Reset").click()
-        expect(caption).to_contain_text("Turn the shadow")
+        expect(caption).to_contain_text("Turn the complex")
         pictures.add(root.evaluate(CANVAS_IMAGE))
         drag_by(page.locator("canvas").first, 112, 78, touch)
         expect(caption).to_contain_text("Found")
@@ -66,7 +66,7 @@ def test_a_mouse_or_a_finger_turns_it_and_the_slider_changes_the_state(show, vie
     assert "Found" not in caption.inner_text() and root.evaluate(CANVAS_IMAGE) not in pictures
     page.emulate_media(reduced_motion="reduce")
     page.get_by_role("button", name="Show me").click()
-    expect(caption).to_contain_text("not flat: only 2.6 times")
+    expect(caption).to_contain_text("not degenerate: only 2.6 times")
 
 
 @pytest.mark.parametrize("n", [3, 6])

@@ -40,9 +40,9 @@ class Probe:
 
 
 def penalty(probe: Probe, estimate: float, sizes: tuple[float, ...], D: Array | None, x: Array) -> Verdict:
-    """Eq. 14 with each function divided by its size, and no penalty for an f that beats the estimate.
+    """Morrison's F with each function divided by its size, and no penalty for an f that beats the estimate.
 
-    Given widths D, F grows with the distance outside the bounds. So a bound is no wall to flatten a complex.
+    Given widths D, F grows with the distance outside the bounds. So a complex does not collapse against a bound.
     """
     F, f, violation, refused = probe(x)
     if refused:
@@ -56,5 +56,5 @@ def penalty(probe: Probe, estimate: float, sizes: tuple[float, ...], D: Array | 
 
 
 def walled(problem: Problem, merit: Merit, x: Array) -> Verdict:
-    """`merit`, with each point outside the bounds refused."""
+    """`merit`, with each point outside the bounds rejected."""
     return (inf, nan, nan, "it is outside the bounds") if problem.broken_bounds(x) else merit(x)

@@ -3,7 +3,7 @@
 measure     Probes give the widths and the scales, afresh at every stage.
 back_off    If F reaches 0, the estimate was past the optimum, so try a lower one.
 aim_short   Otherwise the stage says where the optimum is. Aim a small `gap` below that.
-scout       A few wide complexes look for a better valley.
+scout       A few wide complexes look for a better local optimum.
 confirm     Success needs a fresh complex to do no better and, at a kink, new searches to come back to the same f.
 
 Each stage turns a frozen `Aim` into a frozen `Outcome`. The current point is the `Gauge`'s.
@@ -55,7 +55,7 @@ KINK = Doubt(
 MISLED = Doubt(
     "A stage stalled or misjudged the optimum",
     1,
-    "There may be several optima, or a very flat valley. Try other seeds, a larger tol, or better scaling.",
+    "There may be several optima, or ill-conditioning. Try other seeds, a larger tol, or better scaling.",
 )
 
 
@@ -70,9 +70,9 @@ def solve(
     """Solve a problem with no hand tuning.
 
     This is Method B with five safeguards: it measures the widths and scales, backs off when an estimate passes the
-    optimum, aims each estimate short, scouts for a better valley, and confirms the answer. The start may be
+    optimum, aims each estimate short, looks for a better local optimum, and confirms the answer. The start may be
     infeasible. The problem's functions are never called outside its bounds, and a point where one returns NaN or
-    infinity is refused. So is a point on a bound where one raises a maths error, as log(0) does.
+    infinity is rejected. So is a point on a bound where one raises a maths error, as log(0) does.
 
     Parameters
     ----------
@@ -105,7 +105,7 @@ def solve(
     if max_evaluations is None:
         max_evaluations = min(20_000 * (problem.n + 1), 10**6)
     tol = validate.number("tol", tol, "between 0 and 1", lambda t: 0 < t < 1)
-    # A point that gives infinity or NaN is refused, so NumPy need not warn of it.
+    # A point that gives infinity or NaN is rejected, so NumPy need not warn of it.
     with Record(problem, seed, max_evaluations, tol) as record, np.errstate(all="ignore"):
         solver = Solver(Gauge(record, tol), callback or (lambda stage: None))
         try:
@@ -194,7 +194,7 @@ class Solver:
         if gauge.beside_a_pole:
             return Status.STALLED, "The last digits of x change f greatly here. Look for a pole, or for heavy noise."
         if flat.way_off is not None and not flat.names:
-            return Status.UNCONFIRMED, "Better points keep turning up far away. Start again from this one."
+            return Status.UNCONFIRMED, "The search keeps finding better points far away. Start again from this one."
         if flat.doubtful:
             return Status.UNCONFIRMED, (
                 f"f is flat here along {flat.names}, so this may be a plateau and no optimum. Start where f responds "

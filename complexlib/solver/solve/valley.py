@@ -27,7 +27,7 @@ def valley(gauge: Gauge, fall: float) -> Array:
 
 
 def downhill(slope: Array, rails: Array, walls: Array) -> Array:
-    """The steepest way down that stays on the rails and crosses no wall, sized to lower a linear f by 1.
+    """The steepest way down that keeps the equalities and violates no inequality, sized to lower a linear f by 1.
 
     `slope` is f's. Each row of `rails` is an equality's, and each row of `walls` a nearby inequality's.
     The result is 0 if there is no way down.

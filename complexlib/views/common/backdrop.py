@@ -155,7 +155,7 @@ def _smoothed(values: Array) -> Array:
 
 
 def _extended(values: Array) -> Array:
-    """Carry the values two cells past a wall, so that contours reach it without f being called beyond it."""
+    """Carry the values two cells past a boundary, so that contours reach it without f being called beyond it."""
     for _ in range(2 * np.isnan(values).any()):
         padded = np.pad(values, 2, constant_values=np.nan)
         guesses = np.array(

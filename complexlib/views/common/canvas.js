@@ -214,7 +214,7 @@ class Panel {
 		this.text(words, [x + right, y - up], { plate: true, ...style });
 	}
 
-	// The shadow of a complex: its outline, a faint edge between each pair of vertices, and the vertices.
+	// The projection of a complex: its outline, a faint edge between each pair of vertices, and the vertices.
 	complex(vertices, { best, worst, colour = THEME.complex } = {}) {
 		const placed = vertices.map((vertex) => this.place(vertex));
 		this.draw([hull(placed)], { fill: `${colour}30`, line: colour, width: 2 });
@@ -229,7 +229,7 @@ class Panel {
 		if (vertices[worst]) this.mark("worst", vertices[worst]);
 	}
 
-	// What a step has examined so far, as [role, point]: the centroid, and then each trial.
+	// What a step has examined so far, as [role, point]: the centroid, and then each trial point.
 	step(worst, examined) {
 		if (examined.length > 1) this.line([worst, examined[1][1]], { line: THEME.ink, width: 1.3, dash: [5, 3] });
 		for (const [role, point] of examined) this.mark(role, point);

@@ -4,13 +4,13 @@ from complexlib.solver.trace import NOT_BETTER
 
 CAPTIONS = {
     "start": "Step 0: a new complex of {N} vertices, drawn at random around its start.",
-    "miss": "1 other point was refused.",
-    "misses": "{count} other points were refused.",
+    "miss": "1 other point was rejected.",
+    "misses": "{count} other points were rejected.",
     "worst": "Step I: find the worst vertex. It is the one to replace.",
     "centroid": "Step I: the centroid of the others beats the worst vertex. So Step II reflects through it.",
-    "centroid refused": "Step I: the centroid is refused, {reason}. So Step III reflects through the best vertex.",
-    "trial": "Step {step}, alpha = {alpha:.3g}: accepted, it beats the worst vertex and takes its place.",
-    "trial refused": "Step {step}, alpha = {alpha:.3g}: refused, {reason}.",
+    "centroid refused": "Step I: the centroid fails, as {reason}. So Step III reflects through the best vertex.",
+    "trial": "Step {step}, alpha = {alpha:.3g}: accepted. It beats the worst vertex, and replaces it.",
+    "trial refused": "Step {step}, alpha = {alpha:.3g}: rejected, because {reason}.",
     "no better": NOT_BETTER,
     "next": "This complex has finished. A new one follows.",
     "end": "The run ends. {message}",

@@ -1,4 +1,4 @@
-"""A stand-in for f that lets a search cross a wall, where the real f must not be called."""
+"""A stand-in for f that lets a search cross a constraint, where the real f must not be called."""
 
 from math import nan
 
@@ -12,7 +12,7 @@ from complexlib.solver.validate import Array
 def indoors(problem: Problem, points: Array) -> Problem:
     """The same problem, but f is called at feasible points only. `points` are some to look for an inner one among.
 
-    Beyond a wall, f is continued from its values on the way there from that inner point, or is NaN.
+    At an infeasible point, f is continued from its values on the way there from that inner point, or is NaN.
     """
     if not problem._g:
         return problem

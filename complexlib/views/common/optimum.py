@@ -19,7 +19,7 @@ ROUNDS = 5  # a better point moves the picture, which may then hold a better one
 SAME = 1e-6  # of how much a function varies across the picture: a gain or a violation that counts as none
 FINE = 100  # what a violation costs, beside f
 
-DOUBTED = "The functions do not bear out x_star or f_star, so the optimum is from a search."
+DOUBTED = "The functions disagree with x_star or f_star, so the optimum shown is from a search."
 NO_OPTIMUM = "A search found no optimum: either no point is feasible, or f improves without limit. See cl.solve."
 
 
@@ -78,7 +78,7 @@ class _Search:
         if stated is not None and not problem.broken_bounds(stated):
             rival = self._challenge(stated, seen)
             ours, theirs = self.read(stated), self.read(rival)
-            bought = 10 * self.sizes[0] * self._breach(theirs) ** 0.5  # where walls only touch, a hair's breach pays
+            bought = 10 * self.sizes[0] * self._breach(theirs) ** 0.5  # at a cusp, a tiny violation gains much
             if self._breach(ours) <= SAME and (
                 ours[0] - theirs[0] <= self.slack(ours[0]) + bought or self._breach(theirs) > SAME
             ):
@@ -108,7 +108,7 @@ class _Search:
         return sample(every, np.clip(points, *self.limits)) * np.ones(1 + len(self.equal))
 
     def _pilot(self) -> Array | None:
-        """Where `solve` gets to, or None if it runs off. A point where a function fails is only refused."""
+        """Where `solve` gets to, or None if it runs off. A point where a function fails is only rejected."""
         readings = cache(lambda x: self.read(np.array(x)))
         low, high = room(self.problem, self.start[None])
         self.read(self.random.uniform(low, high, (5, self.problem.n)))  # counts g and h

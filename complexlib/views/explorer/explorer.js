@@ -1,4 +1,4 @@
-// Draws the landscape that view.py sends. Heights and breaches do not depend on w or the estimate,
+// Draws the landscape that view.py sends. f and the violation do not depend on w or the estimate,
 // so each move of a slider only has to combine them.
 /* global THEME, button, facts, leastAlong, menu, newPen, number, penalty, rectangle, slider, ticks */
 /* exported mount */
@@ -40,8 +40,8 @@ function mount(view, data) {
 		controls,
 		"Penalty",
 		[
-			[12, "eq. 12"],
-			[14, "eq. 14"],
+			[12, "quadratic"],
+			[14, "Morrison"],
 		],
 		(chosen) => show((equation = chosen)),
 	);
@@ -53,7 +53,7 @@ function mount(view, data) {
 			// Rounding must not carry a valid estimate past the optimum.
 			show((estimate = level() <= 0 && (next - data.fStar) / data.unit > 0 ? data.fStar : next));
 		},
-		"Update the estimate by eq. 17",
+		"Apply the update (eq. 17): move the estimate by the square root of min F",
 	);
 	const range = {
 		min: Math.min(data.usual - 3, Math.floor(Math.log10(w))),
@@ -145,7 +145,7 @@ function mount(view, data) {
 			[left, , right] = cut.frame.window,
 			{ best, depth } = data;
 		const [name, low, high] =
-			equation === 12 ? ["F", best - 1.6 * depth, best + 2 * depth] : ["√F", 0, Math.max(3 * depth, -1.5 * aim)];
+			equation === 12 ? ["Q", best - 1.6 * depth, best + 2 * depth] : ["√F", 0, Math.max(3 * depth, -1.5 * aim)];
 		const frame = {
 			window: [left, low, right, high],
 			axes: [cut.frame.axes?.[0] ?? "", name],
@@ -176,7 +176,7 @@ function mount(view, data) {
 		const precisely = (value) =>
 			number(value, Math.min(9, Math.max(4, Math.ceil(2 + Math.log10(Math.abs(value / (value - data.fStar)))) || 4)));
 		facts(status, [
-			`min F = ${number(least.F + (equation === 12 ? best : 0))}`,
+			equation === 12 ? `min Q = ${number(least.F + best)}` : `min F = ${number(least.F)}`,
 			`largest violation = ${number(least.violation)}`,
 			equation === 14 && data.controls.step && `next estimate = ${precisely(least.next)}`,
 			`f* = ${number(data.fStar, 7)}`,

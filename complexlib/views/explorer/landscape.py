@@ -1,6 +1,6 @@
 """The geometry of the penalty functions on a line, a plane or a slice, for every w and estimate at once.
 
-Eqs. 12 and 14 see a point only through two numbers: f, and the root of the summed squared violations.
+Both penalties see a point only through two numbers: f, and the root of the summed squared violations.
 Here these are its `height` (f - f*, scaled, and signed for minimising) and its `breach`.
 """
 
@@ -37,7 +37,7 @@ EDGE = 1e-3  # a minimiser this near the edge was stopped by it
 
 @dataclass(frozen=True)
 class Readout:
-    """The minimum of a penalty function. `next_estimate` is eq. 17's, and None for eq. 12."""
+    """The minimum of a penalty function. `next_estimate` is the update's, and None for the quadratic penalty."""
 
     min_F: float
     violation: float
@@ -105,7 +105,7 @@ class Landscape:
         self.depth, self._fall = (
             float(f"{size:.1g}") or 1.0 for size in (fall if framed else nearby, min(fall, 30 * nearby))
         )
-        self.fair_w = typical(self.heights[below] / self.breaches[below]) ** 2  # it weighs f and the breach alike
+        self.fair_w = typical(self.heights[below] / self.breaches[below]) ** 2  # it weighs f and √V alike
         self.path = self._trace_path()
 
     def point(self, place: Array) -> Array:
@@ -123,7 +123,7 @@ class Landscape:
         return np.hstack([places, sample(self._read, self.point(places)) * np.ones(3) - [self.best, 0, 0]])
 
     def _trace_path(self) -> Array:
-        """The minimisers of eq. 14 as the estimate falls away from f*. Those of eq. 12 lie on the same path."""
+        """The minimisers of Morrison's F as the estimate falls away from f*. Those of Q lie on the same path."""
         w = self.fair_w
 
         def distance(place: Array, gap: float) -> float:

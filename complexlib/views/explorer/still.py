@@ -22,7 +22,8 @@ def draw_landscape(data: dict[str, Any], land: Landscape, equation: int, w: floa
 
     caption = data["captions"]["eq. 12" if equation == 12 else "past" if level > 0 else "short" if level else "exact"]
     caption = data["captions"]["beyond"] if land.is_cut_off(found) else caption
-    facts = f"Eq. {equation} · w = {w:.4g} · min F = {found.min_F:.4g}"
+    name, symbol = ("Quadratic penalty", "Q") if equation == 12 else ("Morrison’s penalty", "F")
+    facts = f"{name} · w = {w:.4g} · min {symbol} = {found.min_F:.4g}"
     if equation == 14:
         facts += f" · estimate {estimate:.6g} → {found.next_estimate:.6g}"
     facts += f" · violation = {found.violation:.3g}"
@@ -33,7 +34,7 @@ def draw_landscape(data: dict[str, Any], land: Landscape, equation: int, w: floa
         land.best + land.depth * np.array([-1.6, 2]) if equation == 12 else (0, max(3 * land.depth, -1.5 * level))
     )
     frame = Backdrop(
-        np.transpose([cut["frame"]["window"][::2], [low, high]]), ("", "F" if equation == 12 else "√F")
+        np.transpose([cut["frame"]["window"][::2], [low, high]]), ("", "Q" if equation == 12 else "√F")
     ).data
     frame |= {"title": f"{frame['axes'][1]} along the dotted line", "shapes": cut["frame"]["shapes"], "wide": True}
     frame["axes"][0], frame["ticks"][0] = cut["frame"].get("axes", [""])[0], cut["frame"].get("ticks", [[]])[0]

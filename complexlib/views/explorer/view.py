@@ -1,4 +1,4 @@
-"""The landscape explorer: eqs. 12 and 14, with w and the estimate on sliders."""
+"""The landscape explorer: the quadratic penalty Q and Morrison's F, with w and the estimate on sliders."""
 
 import textwrap
 from collections.abc import Collection
@@ -26,9 +26,9 @@ DECADES, BANDS_PER_DECADE = 7, 3
 COLOURS = [to_hex(colormaps["YlOrBr_r"](shade)) for shade in np.linspace(0.25, 1, DECADES * BANDS_PER_DECADE)]
 
 CAPTIONS = {
-    "eq. 12": "Eq. 12 trades f against the violation. A larger w brings its minimiser nearer, in a narrower valley.",
+    "eq. 12": "A larger w moves the minimiser of Q nearer to the optimum, but makes Q more ill-conditioned.",
     "short": "The estimate is short of the optimum, so min F is above 0.",
-    "beyond": "The minimiser lies beyond the picture, so the true min F is lower than this. Raise w.",
+    "beyond": "The minimiser lies beyond the picture, so the true minimum is lower than this. Raise w.",
     "exact": "The estimate equals the optimum: F is 0 there, whatever w is.",
     "past": "The estimate is past the optimum. F is 0 at a whole set of false zeros: feasible, but not optimal.",
 }
@@ -56,6 +56,7 @@ def explore(
     through : array_like, optional
         Where the other variables are held. The default is the optimum.
     equation : 12 or 14
+        The penalty, by its number in the paper: 12 is the quadratic penalty Q, and 14 is Morrison's F.
     w, estimate : float, optional
         Where the controls start. The defaults suit the problem's scale, with the estimate short of the optimum.
     run : Run, optional
@@ -123,8 +124,8 @@ class Explorer(LiveView):
             notes.append(f"Minima are those of the slice at {textwrap.shorten(', '.join(fixed), 70)}.")
         if land.errors:
             notes.append(f"Blank: a function fails ({textwrap.shorten(str(land.errors[0]), 90)}).")
-        notes += ["For a maximum, eq. 12 uses −f."] * problem.maximize
-        notes += [f"In F, f is divided by {short(problem.objective_scale)}."] * (problem.objective_scale != 1)
+        notes += ["For a maximum, Q uses −f."] * problem.maximize
+        notes += [f"In the penalty, f is divided by {short(problem.objective_scale)}."] * (problem.objective_scale != 1)
         self._data = {
             "title": f"Penalty landscape of {problem.name}",
             "note": " ".join(filter(None, notes)),
@@ -153,7 +154,7 @@ class Explorer(LiveView):
     def _checked(self, equation: int | None, w: float | None, estimate: float | None) -> tuple[int, float, float]:
         own_equation, own_w, own_estimate = self._settings
         if (equation := own_equation if equation is None else equation) not in (12, 14):
-            raise ValueError(f"equation must be 12 or 14, not {equation!r}.")
+            raise ValueError(f"equation must be 12 or 14 (the quadratic penalty, or Morrison's), not {equation!r}.")
         w = validate.positive("w", own_w if w is None else w)
         return equation, w, validate.number("estimate", own_estimate if estimate is None else estimate)
 

@@ -240,6 +240,6 @@ def spread(ours: paper.Table, *, tested: bool = False) -> Picture:
     past = [problem.sign * (table.values - (problem.f_star or 0)) > 0 for table in tables]
     overshot = dict(zip(labels, zip(*past, strict=True), strict=True)) if stated.staged else None
     seeds = ours.values.shape[1]
-    xlabel = f"distance of the {'estimate' if stated.staged else 'best f'} from f* (Table {ours.number}, {seeds} seeds)"
-    alt = f"Each row of Table {ours.number}: the five printed errors, over the errors of {seeds} computed trials."
+    xlabel = f"distance of the {'estimate' if stated.staged else 'best f'} from f* (Table {ours.number}, {seeds} runs)"
+    alt = f"Each row of Table {ours.number}: the five printed errors, over the errors of {seeds} computed runs."
     return _strips(computed, xlabel, alt, printed, True, overshot)

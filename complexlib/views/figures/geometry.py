@@ -26,7 +26,7 @@ GRID_SIDE = 81
 
 
 def terrain(problem: Problem, plane: Plane, marked: Array, should_show: Array | None = None) -> Backdrop:
-    """Contours and walls, in the slice through the first of the `marked` points. Labels keep clear of those."""
+    """Contours and boundaries, in the slice through the first of the `marked` points. Labels keep clear of those."""
     window = choose_window(problem, plane, marked, should_show)
     backdrop, points = Backdrop(window, plane.labels, plane.project(marked)), grid(plane, window, marked[0], GRID_SIDE)
     with affordable(
@@ -55,6 +55,7 @@ def region(
         They are numbered from 1.
     marks : dict, optional
         A point or points for any of "best", "worst", "centroid", "refused", "kept" and "optimum".
+        The legend calls a "refused" point rejected, and a "kept" one accepted.
         With no vertices, marks or `through`, it marks the optimum that it finds.
     axes, through
         The slice to show of a larger problem, as in `explore`.
@@ -79,7 +80,7 @@ def region(
     backdrop = terrain(problem, plane, np.vstack([centre, corners, *shown.values()]))
     window = backdrop.window
 
-    title = "Contours and walls are a slice" * (problem.n > 2)
+    title = "Contours and boundaries are a slice" * (problem.n > 2)
     if plain:
         title = f"f* = {short(optimum.f, 6)}. {title}".strip(". ") if optimum else "A search found no optimum"
     alt = f"The feasible region of {problem.name}, with contours of f"
@@ -129,7 +130,9 @@ def pairs(state: State) -> Picture:
     offsets /= 10.0**exponent
     reach, couples = 1.2 * abs(offsets).max() or 1, list(combinations(range(n), 2))
     rows = -(-len(couples) // 3)
-    with new_picture(f"The {len(couples)} shadows of one complex in {n} variables.", 9, 0.5 + 2.2 * rows) as picture:
+    with new_picture(
+        f"The {len(couples)} projections of one complex in {n} variables.", 9, 0.5 + 2.2 * rows
+    ) as picture:
         for k, (i, j) in enumerate(couples, 1):
             panel = picture.add_subplot(rows, 3, k, xlabel=f"x{i + 1}", ylabel=f"x{j + 1}", box_aspect=1)
             panel.set(xlim=(-reach, reach), ylim=(-reach, reach))

@@ -87,7 +87,7 @@ def hexagons(shapes: Mapping[str, ArrayLike], *, triangles: bool = False, names:
 
 
 def play_hexagon(run: Run, *, step: int | None = None) -> Player:
-    """`play` for Example 3, with the best vertex drawn as a shape. Diagonals that break a constraint are dashed.
+    """`play` for Example 3, with the best vertex drawn as a shape. Diagonals that violate a constraint are dashed.
 
     Examples
     --------

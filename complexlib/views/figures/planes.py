@@ -1,4 +1,4 @@
-"""Problems in two variables, side by side: the balance of gradients at an optimum, and where a method looked."""
+"""Problems in two variables, side by side: KKT stationarity at an optimum, and where a method looked."""
 
 from collections.abc import Mapping
 from itertools import cycle
@@ -46,7 +46,7 @@ def _alike(window: Array) -> bool:
 
 
 def gradients(problem: Problem) -> Picture:
-    """At the optimum: the pull −∇f, and the multiples of the active constraints' gradients that add up to it.
+    """KKT stationarity at the optimum: −∇f, and the multiples of the active constraints' gradients that sum to it.
 
     Examples
     --------
@@ -63,7 +63,7 @@ def gradients(problem: Problem) -> Picture:
     places = multipliers.active(problem, x, size)
     found = multipliers.multipliers(problem, x, size, places)
     if found.note or not any(found.values()):
-        raise ValueError(found.note or f"No constraint holds {problem.name} back, so there is nothing to balance.")
+        raise ValueError(found.note or f"No constraint limits the optimum of {problem.name}: every multiplier is 0.")
     sizes = {name: value for name, value in found.items() if value}
     names = [f"∇({name})" if " " in name else f"∇{name}" for name in sizes]
     terms = [f"{short(float(f'{value:.4g}'))} {name}" for name, value in zip(names, sizes.values(), strict=True)]
@@ -80,7 +80,7 @@ def gradients(problem: Problem) -> Picture:
     scale = 1.0 if problem.window is not None and SHORTEST < length < LONGEST else 0.3 / length
     pull, parts = scale * pull, scale * parts
     turn = 1.0 if np.linalg.det([parts[0], pull] / widths) >= -1e-6 else -1.0  # keeps labels outside
-    if len(parts) == 1:  # the part would hide the pull, so show the gradient itself, if it fits
+    if len(parts) == 1:  # the part would hide −∇f, so show the gradient itself, if it fits
         fits = SHORTEST / 2 < abs(scale * normals / widths).max() < LONGEST
         parts, terms = (
             (scale * normals, names) if fits else (0.6 * parts * np.sign([*sizes.values()]), [f"along {names[0]}"])

@@ -24,7 +24,7 @@ def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 4)
     cells = [[f"{cell:,.{digits}g}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows]
     header = [f"{name:g}" if isinstance(name, float) else str(name) for name in header]
     if not cells or any(len(row) != len(header) for row in cells):
-        raise ValueError(f"The table needs one or more rows, each with {len(header)} cells to match the header.")
+        raise ValueError(f"The table needs one or more rows, each with {len(header)} entries to match the header.")
     return Text(html_table(cells, header), text_table(cells, header))
 
 

@@ -27,7 +27,12 @@ function drawClicks(scene, { clicks, clock }) {
 	scene.mark("best", ranked[0].x);
 	if (clock !== null) return;
 	for (const point of new Set([ranked[0], last, ...ranked]))
-		scene.tag(point.reason ? "refused" : number(point.value), point.x, point === ranked[0] ? THEME.best : THEME.ink, 9);
+		scene.tag(
+			point.reason ? "infeasible" : number(point.value),
+			point.x,
+			point === ranked[0] ? THEME.best : THEME.ink,
+			9,
+		);
 }
 
 function mount(view, data) {
@@ -85,9 +90,9 @@ function mount(view, data) {
 		const last = clicks.at(-1),
 			left = budget - clicks.length;
 		if (clock === null && clicks.length === 1)
-			return `Find the lowest ground. You start at a height of ${number(yours)}. Click anywhere to measure there: you have ${left} evaluations left, and some places are refused.`;
+			return `Find the lowest ground. You start at a height of ${number(yours)}. Click anywhere to measure there: you have ${left} evaluations left, and some points are infeasible (not allowed).`;
 		if (clock === null)
-			return `${last.reason ? "Refused. That still costs an evaluation." : `Height ${number(last.value)}${last === lowest(clicks) ? ": your lowest yet" : ""}.`} You have ${left} left.`;
+			return `${last.reason ? "Infeasible. That still costs an evaluation." : `Height ${number(last.value)}${last === lowest(clicks) ? ": your lowest yet" : ""}.`} You have ${left} left.`;
 		if (clock < finish)
 			return `The fog lifts. Now a complex plays, from the same start and with the same ${budget} evaluations.`;
 		const advice = result < 0 ? " Next time, step from your high points past your low ones." : "";
@@ -120,7 +125,7 @@ function mount(view, data) {
 		const alt =
 			clock === null
 				? "A field in fog, with the points that you have tried"
-				: "The landscape: darker is lower, and hatched is refused";
+				: "The landscape: darker is lower, and hatched is infeasible";
 		const shapes = clock === null ? [] : game.ground(field).shapes;
 		scene.paint({ ...data.backdrop, shapes, title: "Darker is lower", alt }, () => {
 			scene.pen.globalAlpha = Math.max(0, 1 - clock / LIFTING);

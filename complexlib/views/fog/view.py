@@ -41,7 +41,7 @@ def fog(*, max_evaluations: int = 20, seed: int = 0) -> "Fog":
 
 
 def landscape(seed: int) -> Problem:
-    """A slanting valley, with a pond near its bottom and a straight fence. The start is across the field."""
+    """A slanting valley, with an obstacle near its bottom and a linear constraint. The start is across the field."""
     random = np.random.default_rng([seed, 1])  # not the numbers that the complex will draw
     slant, facing, bearing = random.uniform(0, 2 * pi, 3).tolist()
     narrowness, floor, radius = random.uniform([3, 10, 1.1], [9, 60, 1.9]).tolist()
@@ -57,7 +57,7 @@ def landscape(seed: int) -> Problem:
         u, v = (x - pond).tolist()
         return [radius * radius - u * u - v * v, (x[0] - 5) * cos(facing) + (x[1] - 5) * sin(facing) - 3.5]
 
-    # This is within 3.5 of the middle and over 3 from the pond's, so it is feasible.
+    # This is within 3.5 of the middle and over 3 from the obstacle's, so it is feasible.
     start = 5 - 3.4 * np.array([cos(bearing), sin(bearing)])
     return Problem(height, start, walls, bounds=FIELD.T.tolist(), D=5)
 

@@ -11,6 +11,7 @@ from complexlib import paper, problems
 from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
+from complexlib.solver.status import Status
 from complexlib.views.common.projection import Axes
 from complexlib.views.explorer.view import explore
 from complexlib.views.figures.charts import progress, roughly
@@ -57,14 +58,19 @@ def _planes(problem: Problem) -> list[tuple[str, Axes]]:
 
 def _outcome(run: Run) -> str:
     error = abs(run.fun - (run.problem.f_star or 0))
-    return f"After {run.nfev:,} evaluations ({run.status}), f = {run.fun:.9g}: an error of {roughly(error)}."
+    ending = run.status.replace("_", " ")
+    return f"After {run.nfev:,} evaluations ({ending}), f = {run.fun:.9g}: an error of {roughly(error)}."
 
 
 def _estimates(run: Run) -> str:
     stages = " → ".join(f"{stage.estimate:.9g} ({stage.nfev:,})" for stage in run.stages)
     beyond = run.problem.sign * ((run.stages[-1].estimate or 0) - (run.problem.f_star or 0)) if run.stages else 0
     warning = f" The estimate is past the true optimum, by {roughly(beyond)}." if beyond > 0 else ""
-    return f"Method B's estimates (and evaluations): {stages}. {run.message}{warning}"
+    ending = "" if run.status is Status.STAGES_SPENT else f" {run.message}"
+    return (
+        f"Method B's estimate after each stage, with the evaluations so far: {stages or 'no stage was finished'}. "
+        f"Compare f* = {run.problem.f_star:.9g}.{ending}{warning}"
+    )
 
 
 def _search() -> Lab:
@@ -154,12 +160,12 @@ def _trials() -> Lab:
     def experiment(epsilon: float, w: float, seed: int) -> Result:
         (plain,), (restarted,) = paper.trials("1-1", [seed]), paper.trials("1-2", [seed])
         (staged,) = paper.trials("1-3", [seed], epsilon=epsilon, w=w)
-        return progress({"Method B": staged, "Method A": plain, "A, restarted": restarted}), _estimates(staged)
+        return progress({"Method B": staged, "Method A": plain, "Method A, restarted": restarted}), _estimates(staged)
 
     return Lab(
         experiment,
-        epsilon=_slider("epsilon", [1e-6, 1e-5, 1e-4, 1e-3, 0.01], 1e-4),
-        w=_slider("w", [1, 10, 100, 1000, 10000], 1000),
+        epsilon=_slider("Method B's epsilon", [1e-6, 1e-5, 1e-4, 1e-3, 0.01], 1e-4),
+        w=_slider("Method B's w", [1, 10, 100, 1000, 10000], 1000),
         seed=_seed(),
     )
 
@@ -168,7 +174,7 @@ def _scaling() -> Lab:
     def experiment(objective_scale: float, constraint_scale: float, seed: int) -> Result:
         problem = problems.box.replace(objective_scale=objective_scale, constraint_scale=constraint_scale)
         (run,) = paper.trials("2-3", [seed], problem=problem, max_evaluations=8000)
-        verdict = f"{_estimates(run)} The largest violation is {roughly(run.maxcv)}."
+        verdict = f"{_estimates(run)} At the last point, the largest violation is {roughly(run.maxcv)}."
         return progress({"Method B": run}), verdict
 
     return Lab(
@@ -184,9 +190,9 @@ def _hexagon() -> Lab:
         (walled,) = paper.trials("3-1", [seed], max_evaluations=2000)
         (staged,) = paper.trials("3-3", [seed], max_stages=stages)
         shapes = {"Method A, 2000 evaluations": walled.x, f"Method B, stage {len(staged.stages)}": staged.x}
-        return hexagons(shapes), _estimates(staged)
+        return hexagons(shapes), f"{_estimates(staged)} A dashed line is longer than 1."
 
-    return Lab(experiment, stages=widgets.IntSlider(2, 1, 3, description="stages"), seed=_seed())
+    return Lab(experiment, stages=widgets.IntSlider(2, 1, 3, description="Method B's stages"), seed=_seed())
 
 
 LABS: dict[str, Callable[[], Lab]] = {

@@ -5,9 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.solver.methods import QUADRATIC
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State
 from complexlib.views.common.backdrop import SIDE, power_of_ten, ticks
+
+
+def symbol_of(run: Run) -> str:
+    """The letter for what the run's complexes minimised."""
+    return "Q" if run.method == QUADRATIC else "F" if run.trace.legs[0].penalised else "f"
 
 
 def convergence(run: Run, states: list[State], f_star: float | None) -> dict[str, Any]:
@@ -21,7 +27,7 @@ def convergence(run: Run, states: list[State], f_star: float | None) -> dict[str
         known = np.append(np.nan, run.history())
         first = next(iter(known[np.isfinite(known)]), 0.0)  # a recorded search may yield before it has any value
         heights = np.nan_to_num(known[spent], nan=first)
-    label, logarithmic = f"best {'F' if penalised else 'f'}", heights.min() >= 0
+    label, logarithmic = f"best {symbol_of(run) if penalised else 'f'}", heights.min() >= 0
     logarithmic &= penalised or heights.max() > 1000 * heights.min()
     if not penalised and f_star is not None:
         label, logarithmic, heights = "error in f", True, abs(heights - f_star)

@@ -46,7 +46,7 @@ def guest_parts(state: State, yielded: bool, most: int) -> list[Part]:
     opening = f"The search yields {N} point{'s' * (N > 1)}." if yielded else "The best point so far."
     opening += f" Infeasible, or never given to F: {unvalued}." * bool(unvalued)
     parts = [Part("start" if state.draws else "state", opening)]
-    kept = "and keeps it" if yielded else "the best so far"
+    kept = "and accepts it" if yielded else "the best so far"
     for trial in state.trials[:most]:
         kind = _kind(trial, "tried")
         ending = {"kept": f", {kept}", "tried": "", "refused": f", where F is infinite: {trial.refused}"}[kind]

@@ -44,9 +44,7 @@ function mount(view, data) {
 	if (data.optimum) roles.add("optimum");
 	legend(
 		view.part("legend"),
-		Object.keys(THEME.marks)
-			.filter((role) => roles.has(role))
-			.map((role) => (role === "refused" ? [role, "infeasible"] : role)),
+		Object.keys(THEME.marks).filter((role) => roles.has(role)),
 	);
 	const note = view.part("note"),
 		heading = add(note, "b");
@@ -108,10 +106,10 @@ function mount(view, data) {
 		caption.textContent = data.captions[words];
 		facts(status, [
 			`${state.nfev + parts.filter(([role]) => THEME.marks[role] && role !== "worst").length} evaluations`,
-			symbol === "F" && `f = ${number(state.f, 6)}`,
+			symbol !== "f" && `f = ${number(state.f, 6)}`,
 			best != null && `best ${symbol} = ${number(best, digits)}`,
 			worst != null && `worst ${number(worst, digits)}`,
-			trial != null && `trial ${number(trial, digits)}`,
+			trial != null && `trial point ${number(trial, digits)}`,
 		]);
 		heading.textContent = `${data.title} · state ${state.i}. `;
 		leg.textContent = data.legs[state.leg];

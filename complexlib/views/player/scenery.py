@@ -100,7 +100,7 @@ class Scenery:
         return len(self.zooms) - 1
 
     def fill(self, first: State) -> bool:
-        """Draw the contours and walls of every backdrop. Returns whether slow functions made them coarse."""
+        """Draw the contours and boundaries of every backdrop. Returns whether slow functions made them coarse."""
         problem, legs = self._run.problem, self._run.trace.legs
         fineness = 1.0 if problem.n <= 4 else 2 / 3  # such slices cost more, and tell less
         passes = 1 + bool(problem._g) + problem.has_equalities
@@ -135,7 +135,7 @@ def _goal(run: Run, may_call: bool) -> Optimum | None:
     """The optimum. With no calls to spend, a stated one counts only if the run has borne it out."""
     problem = run.problem
     if may_call and (problem.n <= MOST_SEARCHED or problem.x_star is not None):
-        if not run.trace.legs[0].penalised:  # such a search never calls f beyond a wall, so nor may its picture
+        if not run.trace.legs[0].penalised:  # such a search never calls an infeasible f, so nor may its picture
             problem = indoors(problem, np.vstack([run.trace[0].vertices, run.trace.trail()[:50]]))
         return find_optimum(problem, *[run.x] * bool(np.isfinite(run.fun)))
     if (
@@ -148,7 +148,7 @@ def _goal(run: Run, may_call: bool) -> Optimum | None:
 
 
 def _slack(run: Run, f: float) -> float:
-    """A miss in f that does not matter."""
+    """An error in f that does not matter."""
     return CLOSE * max(abs(f), min(1.0, float(np.nanmax(abs(run.history() - f), initial=0))))
 
 

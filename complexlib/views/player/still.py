@@ -26,8 +26,6 @@ def draw_frame(data: dict[str, Any], position: int, part: int) -> Picture:
     roles |= {*(kind for kind, *_ in parts), *["optimum"] * bool(data["optimum"])}
     roles |= {"refused"} if parts[-1][0] == "start" and state["misses"] else set()
     legend = legend_entries([role for role in MARKS if role in roles])
-    for entry in legend:
-        entry.set_label(str(entry.get_label()).replace("refused", "infeasible"))
     facts = " · ".join(filter(None, [data["title"], data["legs"][state["leg"]], f"state {state['i']}"]))
     subject = "The complex, a close-up and the convergence curve."
     with sheet(backdrops, legend, data["captions"][parts[-1][1]], facts, data["note"], subject) as (picture, panels):

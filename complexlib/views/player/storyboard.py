@@ -10,7 +10,7 @@ from complexlib.solver.run import Run
 from complexlib.solver.validate import Array
 from complexlib.views.common.captions import CAPTIONS
 from complexlib.views.common.projection import Axes
-from complexlib.views.player.curve import convergence
+from complexlib.views.player.curve import convergence, symbol_of
 from complexlib.views.player.narration import Part, guest_parts, paper_parts, refused_draws
 from complexlib.views.player.scenery import Scenery, Sketch, stopped_short
 
@@ -93,7 +93,7 @@ def storyboard(run: Run, axes: Axes, contours: bool, sketch: Sketch | None, incl
         )
 
     # A learner may be asked how their own search will end, so only its last frame says.
-    symbol = "F" if trace.legs[0].penalised else "f"
+    symbol = symbol_of(run)
     notes = [miss * trace.has_steps, scenery.goal.remark if scenery.goal else ""]
     if contours:
         sliced = " in a slice through a best vertex" * (run.problem.n > 2)

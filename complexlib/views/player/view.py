@@ -18,7 +18,7 @@ from complexlib.views.player.scenery import Sketch
 from complexlib.views.player.still import draw_frame
 from complexlib.views.player.storyboard import storyboard
 
-PLUMP = 0.3  # a shadow's width, as a share of its length
+PLUMP = 0.3  # a projection's width, as a share of its length
 
 
 def play(run: Run, axes: Axes = None, *, step: int | None = None, contours: bool = True) -> "Player":
@@ -32,7 +32,7 @@ def play(run: Run, axes: Axes = None, *, step: int | None = None, contours: bool
         The plane to project onto: ``("x1", "x3")``, ``(0, 2)``, or the two directions in which the
         run spreads most, each variable in its own scale. The default is the first two variables.
     step : int, optional
-        The index in ``run.trace`` to open at. The default is an early step, while the complex is still plump.
+        The index in ``run.trace`` to open at. The default is an early step, before the complex becomes thin.
     contours : bool
         Drawing the contours and boundaries calls the problem's functions some thousands of times.
         If they are slow, it says what that will cost and draws more coarsely. False calls none.
@@ -52,7 +52,7 @@ def play(run: Run, axes: Axes = None, *, step: int | None = None, contours: bool
 
 
 def _telling(data: dict[str, Any], framed: bool) -> int:
-    """The early state to open at: one whose shadow is no sliver, and whose step has a refusal in it if possible.
+    """The early state to open at: one whose projection is not thin, and whose step has a rejection if possible.
 
     Unless the problem is `framed` by its own window, the step must also suit the size of the whole view.
     """

@@ -1,1 +1,1 @@
-"""The paper's tables, live: from a cell to its run, the line-up, and the fit."""
+"""The paper's tables, live: from an entry to its run, the line-up, and the fit."""

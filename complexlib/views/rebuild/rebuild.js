@@ -27,7 +27,7 @@ function mountTables(view, data, now, show) {
 	const panel = view.panel(view.side),
 		key = view.part("legend"),
 		status = view.part("status");
-	const more = button(view.part("controls"), "Five more trials", () =>
+	const more = button(view.part("controls"), "Five more runs", () =>
 		show({ first: now.first + 5, cell: ["ours", 0, 0] }),
 	);
 	const grids = { printed: add(view.stage, "table"), ours: add(view.stage, "table") };
@@ -45,7 +45,7 @@ function mountTables(view, data, now, show) {
 			add(grid, "caption", { textContent: cells.title });
 			const head = add(grid, "tr");
 			add(head, "th", { textContent: cells.corner.replace("Evaluations", "Evals") }).style.width = "10%";
-			columns.forEach((_, k) => add(head, "th", { textContent: `Trial ${first + k + 1}` }));
+			columns.forEach((_, k) => add(head, "th", { textContent: `Run ${first + k + 1}` }));
 			cells.rows.forEach((textContent, row) => {
 				const line = add(grid, "tr");
 				add(line, "th", { textContent }).style.width = "10%";
@@ -67,11 +67,11 @@ function mountTables(view, data, now, show) {
 		fill("printed", table.printed, 0);
 		fill("ours", ours, now.first);
 		more.hidden = ours.texts.length <= 5;
-		more.textContent = now.first + 5 < ours.texts.length ? "Five more trials" : "The first five again";
+		more.textContent = now.first + 5 < ours.texts.length ? "Five more runs" : "The first five again";
 		banner.textContent = ours.verdict[1];
 		status.textContent = reading
-			? `${whose === "ours" ? "Computed" : "Printed"} trial ${trial + 1} is ${number(10 ** reading[1], 2)} from f* after ${reading[0]} evaluations.`
-			: "This trial had no feasible point yet.";
+			? `${whose === "ours" ? "Computed" : "Printed"} run ${trial + 1} is ${number(10 ** reading[1], 2)} from f* after ${reading[0]} evaluations.`
+			: "This run had no feasible point yet.";
 		banner.classList.toggle("cl-success", ours.verdict[0]);
 		view.won(data.settings.length > 1 && data.tables.every((each) => each.ours[now.setting].verdict[0]));
 		panel.paint(table.chart, () => {
@@ -110,7 +110,7 @@ function mountLineup(view, data, now, show) {
 			found = done.filter((each) => each.picked === each.place);
 		banner.textContent =
 			picked === undefined
-				? "Each strip shows five trials. One is the paper's, and the rest are ours. Pick the odd one out."
+				? "Each strip shows five runs. One strip is the paper's, and the rest are ours. Pick the one that looks different."
 				: `${picked === place ? "Yes" : "No"}: the paper's is ${names[place]}.`;
 		status.textContent = done.length ? `Found ${found.length} of ${done.length}. Guessing finds one in six.` : "";
 		if (data.tested && picked >= 0) status.append(` ${ours.verdict[1]}`);

@@ -13,12 +13,12 @@ from complexlib.views.common.style import INK, OURS
 def draw_tables(data: dict[str, Any]) -> Picture:
     table = data["tables"][0]
     printed, ours = table["printed"], table["ours"][0]
-    verdict = ours["verdict"][1] * data["tested"]
+    verdict = ours["verdict"][1]
     with new_picture(f"{printed['title']}, above {ours['title']}. {verdict}", 10.4, 4.6) as picture:
         panels = picture.subplot_mosaic("pc;oc", width_ratios=(2.5, 1))
         for axes, cells, colour in ((panels["p"], printed, INK), (panels["o"], ours, OURS)):
             columns = [[cells["corner"], *cells["rows"]]]
-            columns += [[f"Trial {k}", *texts] for k, texts in enumerate(cells["texts"][:5], 1)]
+            columns += [[f"Run {k}", *texts] for k, texts in enumerate(cells["texts"][:5], 1)]
             for (across, down), text in np.ndenumerate(columns):
                 size = 9.5 if len(text) > 9 else 10.5
                 axes.text(across, -down, text, ha="right", va="center", size=size, linespacing=1, in_layout=False)

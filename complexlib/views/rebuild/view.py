@@ -24,21 +24,22 @@ STRIPS = "ABCDEF"
 
 
 def rebuild(
-    runs: Tables | Mapping[str, Tables], *, by: str = "", lineup: bool = False, tested: bool = False
+    runs: Tables | Mapping[str, Tables], *, by: str = "", lineup: bool = False, tested: bool | None = None
 ) -> "Rebuild":
-    """The paper's tables beside ours, live. Point at a cell to see its run, and ask for five more trials.
+    """The paper's tables beside ours, live. Point at an entry to see its run, and ask for five more runs.
 
     Parameters
     ----------
     runs : dict
         Each table's number, with its runs, as `paper.computed` takes them. To choose between
-        settings, give each setting's name with such a dict; the aim is then to make every table agree.
+        settings, give each setting's name with such a dict.
     by : str
         Whose code made the runs.
     lineup : bool
-        Hide the printed five among five fives of ours, row by row. It needs 25 runs of a Method A table.
-    tested : bool
-        Give the verdict of `paper.agrees`.
+        Hide the five printed runs among five groups of five of ours, row by row. It needs 25 runs of a Method A table.
+    tested : bool, optional
+        Give the verdict of `paper.agrees`. By default there is none, unless there are several settings: the aim is
+        then to make every table agree. False turns that off too.
 
     Examples
     --------
@@ -51,7 +52,7 @@ def rebuild(
     numbers = list(next(iter(settings.values())))
     if not numbers or any(list(tables) != numbers for tables in settings.values()):
         raise ValueError("Each setting needs runs for the same tables, in the same order.")
-    return Rebuild(settings, numbers, str(by), lineup, tested)
+    return Rebuild(settings, numbers, str(by), lineup, len(settings) > 1 if tested is None else tested)
 
 
 class Rebuild(LiveView):
@@ -60,11 +61,13 @@ class Rebuild(LiveView):
     _kind = "rebuild"
 
     def __init__(self, settings: Mapping[str, Tables], numbers: list[str], by: str, lineup: bool, tested: bool) -> None:
-        tables = [[_table(number, runs[number], by, lineup) for runs in settings.values()] for number in numbers]
+        tables = [
+            [_table(number, runs[number], by, lineup, tested) for runs in settings.values()] for number in numbers
+        ]
         self._data = {
             "title": f"{'A line-up for ' * lineup}Table {', '.join(numbers)}",
             "settings": list(map(str, settings)),
-            "tested": tested or len(settings) > 1,
+            "tested": tested,
             "lineup": lineup,
             "tables": [
                 {"number": number, "printed": (printed := _cells(paper.printed(number))), "ours": ours}
@@ -83,7 +86,7 @@ def _log_errors(values: Array, number: str) -> Array:
 
 
 def _cells(table: paper.Table) -> dict[str, Any]:
-    """Each trial's column of texts, and of points (evaluations, log error). A cell with no value has no point."""
+    """Each run's column of texts, and of points (evaluations, log error). An entry with no value has no point."""
     rows, header, title = table._layout()
     stated, errors = setup(table.number), _log_errors(table.values, table.number).T
     spent = np.broadcast_to(stated.counts, errors.shape) if table.evaluations is None else table.evaluations.T
@@ -95,10 +98,10 @@ def _cells(table: paper.Table) -> dict[str, Any]:
     return {"title": title, "corner": header[0], "rows": labels, "texts": texts, "points": points}
 
 
-def _table(number: str, runs: Sequence[Trial], by: str, lineup: bool) -> dict[str, Any]:
+def _table(number: str, runs: Sequence[Trial], by: str, lineup: bool, tested: bool) -> dict[str, Any]:
     table, stated = paper.computed(number, runs), setup(number)
-    cells, verdict = _cells(table), paper.agrees(table)
-    cells |= {"verdict": [bool(verdict), repr(verdict)], "curves": cells["points"]}
+    cells, verdict = _cells(table), paper.agrees(table) if tested else None
+    cells |= {"verdict": [bool(verdict), repr(verdict) if tested else ""], "curves": cells["points"]}
     if by:
         cells["title"] = cells["title"].replace("here", f"by {by}")
     if lineup:
@@ -115,7 +118,7 @@ def _lineups(table: paper.Table) -> list[dict[str, Any]]:
     """One for each row, the last first. A reader who has seen a row's printed strip would know it again."""
     stated = setup(table.number)
     if stated.staged or table.values.shape[1] < 25 or not np.isfinite(table.values).all():
-        raise ValueError("A line-up needs 25 or more runs of a Method A table, with a value in every cell.")
+        raise ValueError("A line-up needs 25 or more runs of a Method A table, with a value in every entry.")
     ours, printed = (_log_errors(each.values, table.number) for each in (table, paper.printed(table.number)))
     random, lineups = np.random.default_rng(list(table.number.encode())), []
     for count, row, theirs in zip(stated.counts, ours, printed, strict=True):

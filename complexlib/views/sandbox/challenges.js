@@ -6,7 +6,7 @@ const FLAT = 0.01, // width as a share of length
 const SHRUNK = 0.02, // shares of the window
 	NEARBY = 0.07,
 	STEADY = 0.035;
-const CLOSE = 0.2; // of the way from the worst vertex to the trial
+const CLOSE = 0.2; // of the way from the worst vertex to the trial point
 
 const met = (words) => ({ met: true, words: `Challenge met. ${words}` });
 
@@ -15,12 +15,12 @@ const CHALLENGES = {
 		const [first] = run.states,
 			merit = meritOf(data.problem, read, settings.estimate, settings.w);
 		if (!first.step) return { words: verdict(run, data)[0] };
-		const fault = first.centroid.reason ? `refused (${first.centroid.reason})` : "no better than the worst vertex";
+		const fault = first.centroid.reason ? `rejected (${first.centroid.reason})` : "no better than the worst vertex";
 		if (first.step === "III")
 			return met(`The first centroid is ${fault}, so Step III reflects through the best vertex.`);
 		return {
 			words: merit(centreOf(vertices)).reason
-				? "Nearly. The middle of the whole complex is refused, but the centroid leaves out the worst vertex. Move the others."
+				? "Nearly. The middle of the whole complex is infeasible, but the centroid leaves out the worst vertex. Move the others."
 				: "The centroid is feasible and better, so this is a Step II. Can the vertices stay feasible while their centroid does not?",
 		};
 	},
@@ -32,12 +32,12 @@ const CHALLENGES = {
 			collapsed = stuck && short && flatness < FLAT;
 		if (collapsed && apart(run.best.x, data.star, data.window) > NEARBY)
 			return met(
-				`The complex went flat, and stopped ${number(shortfall(run, data), 2)} short of the best f. It cannot move in a direction that it has lost.`,
+				`The complex became degenerate, and stopped ${number(shortfall(run, data), 2)} short of the best f. It cannot move in a direction that it has lost.`,
 			);
 		const { length, width } = shapes[0];
 		if (collapsed || width < FLAT * length)
-			return { almost: true, words: "It goes flat, but it still ends close to the optimum. Aim it somewhere else." };
-		if (short) return { words: "The search falls short, but it has not got stuck flat. Try a row." };
+			return { almost: true, words: "It collapses, but it still ends close to the optimum. Aim it somewhere else." };
+		if (short) return { words: "The search stops short, but the complex has not collapsed. Try a straight row." };
 		return {
 			words:
 				width < THIN * length
@@ -51,13 +51,13 @@ const CHALLENGES = {
 		if (overshoot(run, data, data.noise) > 0) return { words: `Nearly. ${words} Make it ${data.margin} or more.` };
 		const hint =
 			settings.epsilon > 10 * data.settings.epsilon
-				? "Warmer. The stages stop sooner, but still near the edge. Loosen epsilon further."
-				: "Each stage stops on the edge, at the minimum of F, so no swing passes f*. What would stop one too soon?";
+				? "Closer. The stages stop sooner, but still near the minimum of F. Make epsilon larger still."
+				: "Each stage stops at the minimum of F, so no update passes f*. What would stop one too soon?";
 		return { words: warning ? words : hint };
 	},
 };
 
-// A guess at where the trial of this part lands.
+// A guess at where the trial point of this part lands.
 function judge(point, part, window) {
 	const { state, seen } = part,
 		[worst, trial] = places([state.vertices[state.worst], state.trials[seen - 2]]);

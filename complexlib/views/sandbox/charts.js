@@ -37,7 +37,7 @@ function drawChart(panel, { run, data, pinned, part }) {
 	});
 }
 
-// In the plane of f and √(w V), each stage swings from where its search stopped down to the next estimate.
+// In the plane of f and √(w V), each update is an arc from where its stage stopped down to the next estimate.
 function compassOf({ data, read }) {
 	const { problem, optimum } = data,
 		reach = Math.max(10 * data.margin, Math.abs(optimum - data.settings.estimate));
@@ -65,8 +65,8 @@ function compassOf({ data, read }) {
 			{
 				window,
 				ticks: [ticks(left, right), []],
-				axes: ["f", "√(w V)"],
-				alt: "Each stage’s compass swing, from where it stopped",
+				axes: ["objective f", "√(w V)"],
+				alt: "The objective-violation plane, with each update as an arc from where its stage stopped",
 			},
 			() => {
 				// The frame takes the panel's shape, so that an arc is round.

@@ -11,7 +11,7 @@ function grips(scene, state, change) {
 	const { data } = state,
 		handles = [];
 
-	// Moves the first complex from `from` towards `to`, as far as the picture and the walls allow.
+	// Moves the first complex from `from` towards `to`, as far as the picture and the constraints allow.
 	function place(from, to, cutShort = false) {
 		const merit = meritOf(data.problem, state.read, state.settings.estimate, state.settings.w);
 		const along = (share) => from.map((x, k) => x.map((at, j) => at + share * (to[k][j] - at)));
@@ -42,7 +42,7 @@ function grips(scene, state, change) {
 		);
 	}
 
-	// A drag is measured from where it began, so that a vertex slides along a wall.
+	// A drag is measured from where it began, so that a vertex slides along a boundary.
 	function newHandle(k) {
 		let from;
 		function move(to) {

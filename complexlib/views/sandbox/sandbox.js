@@ -45,7 +45,7 @@ function mount(view, data) {
 	offer("steps", "Back", back, "One part back (Left)");
 	offer("steps", "Next", next, "One part on (Right)");
 	const overview = offer("steps", "Whole run", home, "The first complex, and all that follows from it (Home)");
-	const quiz = offer("your_turn", "Your turn", takeTurn, "Say where each trial will land");
+	const quiz = offer("your_turn", "Your turn", takeTurn, "Say where each trial point will land");
 	const pin = offer(
 		"pin",
 		"Pin",
@@ -113,13 +113,13 @@ function mount(view, data) {
 			roleOf(trial, step),
 			" = ",
 			pivot,
-			` + ${number(trial.alpha, 3)} (`,
+			` + ${number(trial.alpha, 3)}\u00a0(`,
 			pivot,
 			"\u00a0−\u00a0",
 			"worst",
 			")",
 		])
-			add(equation, "span", { textContent: term === "kept" ? "new" : term }).style.color = THEME.marks[term]?.[1];
+			add(equation, "span", { textContent: THEME.marks[term]?.[3] ?? term }).style.color = THEME.marks[term]?.[1];
 	}
 
 	function show() {

@@ -119,7 +119,7 @@ function drawScene(panel, state) {
 		named.push(["optimum", star]);
 	}
 	for (const [role, point, colour = THEME.marks[role][1]] of named)
-		panel.tag(role === "kept" ? "new" : role, point, colour, 17);
+		panel.tag(THEME.marks[role]?.[3] ?? role, point, colour, 17);
 }
 
 const stageEnds = ({ states }) => states.filter((_, k) => states[k + 1]?.misses !== false).map(bestOf);

@@ -64,7 +64,7 @@ function interpolant({ nodes, layers, holes, doubts }) {
 	};
 }
 
-// Method A's wall, or eq. 14 if there is an estimate. A refused point has the value Infinity, and a reason.
+// The extreme barrier, or Morrison's F if there is an estimate. A rejected point has the value Infinity, and a reason.
 function meritOf(problem, read, estimate, w) {
 	const {
 		sign,

@@ -51,11 +51,11 @@ def settle(problem: Problem, optimum: Optimum | None, placed: Array, *, walled: 
     if walled and not len(placed) and (reason := wall(problem)(problem.x0)[-1]):
         if not feasible.any():
             raise ValueError(
-                f"Method A needs a feasible start. x0 is refused ({reason}), and so is every point that was sampled "
+                f"Method A needs a feasible start. x0 is rejected ({reason}), and so is every point that was sampled "
                 'in the window. Change x0, or use method="B".'
             )
         problem = problem.replace(x0=_central(points[feasible], width))
-        remarks.append(f"x0 is refused ({reason}), so Method A starts elsewhere.")
+        remarks.append(f"x0 is rejected ({reason}), so Method A starts elsewhere.")
 
     f = values[feasible if feasible.any() else usable, 0]
     level = optimum.f if optimum else problem.sign * float((problem.sign * f).min())

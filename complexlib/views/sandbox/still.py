@@ -51,7 +51,7 @@ def draw_opening(problem: Problem, backdrop: dict[str, Any], data: dict[str, Any
 
 
 def _first_step(problem: Problem, P: Array, settings: dict[str, Any]) -> dict[str, Array]:
-    """Its marks by role, as far as the first trial."""
+    """Its marks by role, as far as the first trial point."""
     merit = morrison(problem, settings["estimate"], settings["w"]) if "w" in settings else wall(problem)
 
     def value(x: Array) -> float:
@@ -67,7 +67,7 @@ def _first_step(problem: Problem, P: Array, settings: dict[str, Any]) -> dict[st
 def _run(problem: Problem, settings: dict[str, Any], seed: int) -> Run | None:
     options = {name: value for name, value in settings.items() if name not in ("budget", "placed")}
     options |= {"seed": seed, "max_evaluations": settings["budget"]}
-    with suppress(Exception), warnings.catch_warnings(action="ignore"):  # in the page, a failure is only a refusal
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):  # in the page, a failure is only a rejection
         return method_b(problem, **options) if "w" in settings else method_a(problem, **options)
     return None
 

@@ -85,7 +85,7 @@ function terrain(problem, read) {
 		});
 		const heights =
 			estimate === undefined ? Float64Array.from(nodes, ({ values }) => problem.sign * values?.[0]) : verdicts;
-		// Behind Method A's walls nothing is seen, so those heights have no say in the levels.
+		// Method A never sees f at an infeasible point, so those heights have no say in the levels.
 		const known = heights.filter((_, k) => verdicts[k] < Infinity).sort();
 		const levels = QUANTILES.map((q) => ["level", rings(heights, known[Math.floor(q * known.length)])]);
 		answer = { shapes: [...levels, ...walls], labels };

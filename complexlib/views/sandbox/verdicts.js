@@ -5,7 +5,7 @@ const WARNING = "cl-warning",
 	SUCCESS = "cl-success";
 
 const shortfall = (run, { problem, optimum }) => problem.sign * (run.best.f - optimum);
-// A miss in f that shows in its first digits, and that the samples cannot account for.
+// An error in f that shows in its first digits, and that the samples cannot account for.
 const tolerance = ({ margin, optimum }) => Math.min(margin, Math.max(margin, Math.abs(optimum)) / 1000);
 const slack = (run, data) => tolerance(data) + doubtAt(run.best.x, data.problem.surface);
 const isShort = (run, data) =>
@@ -26,7 +26,7 @@ function verdict(run, data, margin = data.noise) {
 	if (fault) return [fault, true];
 	if (stage === 0)
 		return [
-			`The first estimate is already at or past the optimum, ${number(data.optimum)}. That breaks eq. 15: it is a bad start, not an overshoot.`,
+			`The first estimate is already at or past the optimum, ${number(data.optimum)}. That is a bad first estimate (eq. 15), not an overshoot.`,
 			true,
 		];
 	if (stage > 0) {
@@ -53,7 +53,7 @@ function doubtAt(x, { nodes, doubts }) {
 // Why the end of a run cannot be trusted, if it cannot.
 function distrust(run, data) {
 	if (run.examined.slice(-30).some(({ reason }) => reason.includes("sampled")))
-		return "Do not trust this ending: the search has run off the ground that was sampled. f may have no limit.";
+		return "Do not trust this ending: the search has left the region that was sampled. f may have no limit.";
 	if (data.optimum !== null && !run.estimates.length && -shortfall(run, data) > slack(run, data))
 		return `Do not trust this f until cl.solve agrees: it beats the best that a real search found, ${number(data.optimum)}.`;
 }
@@ -86,7 +86,7 @@ function narrate({ part: { state, kind, seen }, run, data, settings }) {
 		.join(" ");
 }
 
-const faultOf = (point) => (point.reason ? `is refused (${point.reason})` : "is no better than the worst vertex");
+const faultOf = (point) => (point.reason ? `is rejected (${point.reason})` : "is no better than the worst vertex");
 
 function question({ turn: { last, streak, fresh }, part }) {
 	const { state, seen } = part,
@@ -95,14 +95,15 @@ function question({ turn: { last, streak, fresh }, part }) {
 		opening = fresh ? "Here is a new complex." : last ? "A new step begins." : "The worst vertex must go.";
 	const news =
 		last?.part === part
-			? `That trial ${faultOf(state.trials[seen - 2])}, so α shrinks to ${alpha}.`
-			: `${opening} ${seen ? "A longer trial has failed, so" : "Here"} α is ${alpha}.`;
-	return [`${praise ?? ""} ${news} Click where the next trial will land.`, last?.close && SUCCESS];
+			? `That trial point ${faultOf(state.trials[seen - 2])}, so α shrinks to ${alpha}.`
+			: `${opening} ${seen ? "A longer step has failed, so" : "Here"} α is ${alpha}.`;
+	return [`${praise ?? ""} ${news} Click where the next trial point will land.`, last?.close && SUCCESS];
 }
 
 function explain({ step, centroid, trials }) {
 	const route = step === "III" ? `The centroid ${faultOf(centroid)}, so the line runs through the best vertex.` : "";
-	if (trials.length > 1) return `${route} The first trial ${faultOf(trials[0])}, so α shrinks to pull it back.`;
+	if (trials.length > 1)
+		return `${route} The first trial point ${faultOf(trials[0])}, so α shrinks to bring it nearer.`;
 	return route || "The worst vertex jumps over the centroid of the others, and lands somewhere better.";
 }
 

@@ -31,7 +31,7 @@ CALLS = 12_000  # about how often the functions are called for a sandbox and its
 # name: (the methods that it suits, its words)
 CHALLENGES = {
     "step-iii": ("AB", "Place the vertices so that the very first step is a Step III."),
-    "collapse": ("A", "Flatten the complex, so that the search gets stuck well short of the optimum."),
+    "collapse": ("A", "Make the complex degenerate, so that the search stops far from the optimum."),
     "overshoot": ("B", "Make a stage carry the estimate more than {margin:g} past the optimum."),
 }
 CONTROLS = (
@@ -50,8 +50,8 @@ CONTROLS = (
     "chart",
 )
 CONVERGED = {
-    "A": "The values of the vertices agree (eq. 8), so the search stops.",
-    "B": "F reached 0 (eq. 18), so the search stops.",
+    "A": "The values at the vertices agree, so the stopping test (eq. 8) ends the search.",
+    "B": "F reached 0, so the final test (eq. 18) ends the search.",
 }
 
 
@@ -81,7 +81,7 @@ def sandbox(
     Parameters
     ----------
     problem : Problem
-        In two variables. If Method A refuses its x0, the sandbox starts from a feasible point, and says so.
+        In two variables. If x0 is infeasible, Method A's sandbox starts from a feasible point, and says so.
     method : "A" or "B"
     vertices : array_like, optional
         The first complex, with one row for each vertex. The default is Step 0's.
@@ -94,7 +94,7 @@ def sandbox(
     challenge : "step-iii", "collapse" or "overshoot", optional
         Something to bring about by hand. The view states it, and says when it is met.
     your_turn : bool
-        Open by asking where the next trial will land. Three close guesses in a row win.
+        Open by asking where the next trial point will land. Three close guesses in a row win.
     one_step : bool
         Show only the first step, beside its equation.
     controls : list of str, optional
@@ -137,7 +137,7 @@ def sandbox(
         settings["estimate"] = None if estimate is None else validate.number("estimate", estimate)
     for k, x in enumerate(placed, 1):
         if reason := (wall(problem) if walled else morrison(problem, 0, w))(x)[-1]:
-            raise ValueError(f"Method {method} refuses vertex {k}, {x.tolist()}: {reason}.")
+            raise ValueError(f"Method {method} rejects vertex {k}, {x.tolist()}: {reason}.")
     if one_step and challenge not in (None, "step-iii"):
         raise ValueError(f'The challenge "{challenge}" is about a whole run. Leave one_step out.')
     offered = _controls(controls, walled) if controls is not None else CONTROLS[: 2 if one_step else None]
@@ -222,9 +222,9 @@ class Sandbox(LiveView):
             "chart": _chart(setting, settings),
             "star": optimum and optimum.x.tolist(),
             "optimum": optimum and optimum.f,
-            "margin": margin,  # a miss that matters
-            "noise": margin if caveat else margin / 1000,  # a miss that can be told from none
-            "task": banner or "Your turn. Place three trials in a row." * task["turn"],
+            "margin": margin,  # an error that matters
+            "noise": margin if caveat else margin / 1000,  # an error that can be told from none
+            "task": banner or "Your turn. Predict three trial points in a row." * task["turn"],
             "captions": CAPTIONS | {"placed": "Step 0: the first complex, of {N} vertices, is placed by hand."},
             "endings": MESSAGES | {"converged": CONVERGED[method], "stages_spent": "20 stages did not bring F to 0."},
         }

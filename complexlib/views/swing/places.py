@@ -1,6 +1,7 @@
-"""Each x has a place, across by f and up by √(w V). A stage of Method B swings a compass to the nearest one.
+"""The objective-violation plane. The image of x is (f, √(w V)), and a stage finds the image nearest the estimate.
 
-Here a place is the complex number height + i √w breach. `Places.shown` turns it into the user's own sign and units.
+Here an image, or `place`, is the complex number `height` + i √w `breach`, which are as in `Landscape`.
+`Places.shown` turns it into the user's own sign and units.
 """
 
 from math import sqrt
@@ -23,7 +24,7 @@ LOW, HIGH = -1.15 - 0.3j, 0.5 + 1.35j  # the places at the corners of a picture,
 
 
 class Places:
-    """What is attainable. A row of one of the `paths` is (across, up, height, breach), as in `Landscape.path`."""
+    """The attainable set. A row of one of the `paths` is (across, up, height, breach), as in `Landscape.path`."""
 
     def __init__(self, problem: Problem, w: float, estimate: float) -> None:
         require_problem(problem)
@@ -35,7 +36,10 @@ class Places:
         if self.gap <= 0:
             side = "above" if problem.maximize else "below"
             raise ValueError(f"The estimate must be {side} the optimum, {land.f_star:.6g}.")
-        self.labels = ("f(x)", "√(w V(x))" + f" × {problem.objective_scale:g}" * (abs(self.unit) != 1))
+        self.labels = (
+            "objective f(x)",
+            "violation √(w V(x))" + f" × {problem.objective_scale:g}" * (abs(self.unit) != 1),
+        )
         with affordable(land._read, land.probes, 2000, least=0.1) as share:
             past = np.linspace(0, HIGH.real * self.gap, 1 + round(10 * share))[1:]
             feasible = [bool(zeros) for zeros in land.false_zeros(past)]
@@ -51,7 +55,7 @@ class Places:
                     [np.array(lower)],
                     np.array(lower + upper[::-1]),
                 )
-        self.roof = float(self.region[self.region[:, 0] > 0, 1].max(initial=0))  # the greatest breach just past f*
+        self.roof = float(self.region[self.region[:, 0] > 0, 1].max(initial=0))  # the greatest √V just past f*
 
     def place(self, readings: Array) -> Any:
         return readings[..., -2] + 1j * sqrt(self.w) * readings[..., -1]
@@ -72,7 +76,7 @@ class Places:
         return np.asarray((rows + shares[:, None] * steps)[abs(start + shares * step).argmin()])
 
     def draw(self, panel: Axes, swings: int, *, angle: bool = False) -> float:
-        """Draws the attainable places and the first swings. Returns the last estimate."""
+        """Draws the attainable set and the first updates. Returns the last estimate."""
 
         def write(words: str, place: complex, right: float, up: float, colour: str = INK) -> None:
             offset = (right * np.sign(self.unit), up)
@@ -87,7 +91,7 @@ class Places:
         for edge in self.edges:
             panel.plot(*self.shown(self.place(edge)), color=PAINTS["graph"]["line"])
         if sqrt(self.w) * self.roof > self.gap:
-            write("attainable", self.gap * (0.25 + 0.65j), 0, 0)
+            write("attainable\nset", self.gap * (0.25 + 0.65j), 0, 0)
         aim, labelled = -self.gap, -np.inf
         for k in range(1, swings + 1):
             arm = self.place(self.nearest(aim)) - aim
@@ -123,7 +127,7 @@ def _curve(land: Landscape, gap: float, count: int) -> list[Array]:
 
 
 def _edges(land: Landscape, past: Array, feasible: list[bool]) -> tuple[list[Any], list[Any]]:
-    """The least and the greatest breach at each height. Below f*, the least is on the path of minimisers."""
+    """The least and the greatest √V at each height. Below f*, the least is on the path of minimisers."""
     contours, cells = tracer(land.heights), (np.array(land.heights.shape) - 1) / SIDE
     lower, upper = land.path[::-1, 2:4].tolist(), []
     below = np.nanmin(land.heights) * (1 - np.linspace(0, 1, 30)[1:] ** 2)

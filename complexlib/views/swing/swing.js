@@ -19,7 +19,7 @@ function mount(view, data) {
 	const rounded = (x) => number(Math.abs(x) < 1e-5 * (x1 - x0) ? 0 : x, 3);
 	const named = (row) => (data.variables > 1 ? `(${inPlane(row).map(rounded).join(", ")})` : rounded(inPlane(row)[0]));
 
-	// Your x snaps to the grid, so that its place is a true reading and no interpolation.
+	// Your x snaps to the grid, so that its image is a true reading and no interpolation.
 	const rows = data.heights.length / columns;
 	const grid = data.heights.map((height, k) => {
 		const up = data.variables > 1 ? Math.floor(k / columns) / (rows - 1) : 0.5;
@@ -46,7 +46,7 @@ function mount(view, data) {
 	const status = view.part("status");
 	status.style.minHeight = "2.5em";
 	view.part("note").textContent = data.note;
-	const swinger = controls.swing && button(bar, "Swing", swing, "Move the estimate to where the compass lands");
+	const swinger = controls.swing && button(bar, "Update", swing, "Move the estimate to where the arc meets the axis");
 	if (swinger) button(bar, "Reset", () => change(first));
 	const powers = { min: Math.floor(Math.log10(data.w)) - 1, max: Math.ceil(Math.log10(data.w)) + 2, step: 0.05 };
 	const weight =
@@ -61,7 +61,7 @@ function mount(view, data) {
 		const onStar = challenge === "overshoot" && plane.apart(to, inPlane(path[0])) < 8; // it lies between grid points
 		change({ [key]: onStar ? [...path[0].slice(0, 2), 0, 0] : closest(choices, (row) => apart(row, wanted)) });
 	};
-	const pointer = controls[key] && plane.handle(key, point, judge);
+	const pointer = controls[key] && plane.handle(controls.wall ? "constraint" : "x", point, judge);
 	if (pointer) plane.canvas.onclick = (event) => (point(plane.pointed(event)), judge());
 
 	function change(changes) {
@@ -75,7 +75,7 @@ function mount(view, data) {
 		change({ won: distance(state.x) <= distance(closest(nodes, distance)) + NEAR_ENOUGH * gap });
 	}
 
-	// Past the optimum, an exact compass stands on a feasible point's place, and cannot open.
+	// Past the optimum, an exact compass stands on a feasible point's image, and cannot open.
 	function compass(exact = !challenge) {
 		const { aim, w } = state;
 		if (exact && aim > 0) return { aim, radius: 0, angle: 0 };
@@ -97,7 +97,7 @@ function mount(view, data) {
 			return state.swung < 1;
 		};
 		view.animate(turn, () => {
-			// Rounding must not carry an exact swing past f*.
+			// Rounding must not carry an exact update past f*.
 			const aim = Math.min(challenge ? Infinity : Math.max(0, opened.aim), opened.aim + opened.radius);
 			change({
 				aim,
@@ -146,7 +146,7 @@ function mount(view, data) {
 		main.label(label, spot, { up: -40, right: (aim > 0 ? -48 : 14) * Math.sign(unit), colour: THEME.estimate });
 	}
 
-	// The moved wall is the contour of the breach, found where it crosses the sides of each cell of the grid.
+	// The relaxed boundary is a contour of the violation, found where it crosses the sides of each cell of the grid.
 	function movedWall(level) {
 		const crossing = (p, q) => {
 			const share = (level - p[3]) / (q[3] - p[3]);
@@ -163,31 +163,32 @@ function mount(view, data) {
 		const { x, wall, won } = state;
 		if (controls.wall) {
 			const [gain, v] = [-wall[2] * Math.abs(unit), wall[3]];
-			if (!v) return ["No wall holds this optimum back, so moving one buys nothing."];
-			const price = `Drag the wall. Moved out by v, it buys ${number(gain / v, 3)} of f for each unit of v.`;
+			if (!v) return ["No constraint is active at this optimum, so relaxing one does not improve f."];
+			const price = `Drag the constraint to relax it by v. The best f improves by ${number(gain / v, 3)} for each unit of v.`;
 			return [price, `v = ${number(v, 3)}`, `best f = ${value(wall[2])}`, `gain = ${number(gain, 3)}`];
 		}
 		const length = (height) => number(height < 1e-12 * gap ? 0 : Math.abs(unit) * height);
 		const yours = `x = ${named(x)} is ${length(distance(x))} away`;
 		const readings = [`estimate = ${value(aim)}`, !challenge && `radius = ${length(radius)}`];
 		readings.push(...(controls.x ? [yours, x[3] ? "infeasible" : "feasible"] : [row && `nearest x = ${named(row)}`]));
-		let caption = `The compass opens to the nearest place of any x. Its swing closes ${number((100 * radius) / -aim, 3)}% of the gap to f*.`;
+		let caption = `The compass opens to the nearest image of any x. The update closes ${number((100 * radius) / -aim, 3)}% of the gap to f*.`;
 		if (won && challenge === "nearest")
-			caption = "That is the nearest place: your x minimises F. The circle only touches the attainable places.";
-		else if (won) caption = "Overshoot! Your x was further away than the star, so it was not the global minimum of F.";
+			caption = "That is the nearest image, so your x minimises F. The circle only touches the attainable set.";
+		else if (won)
+			caption = "Overshoot! Your image was further away than f*, so your x was not the global minimiser of F.";
 		else if (challenge === "nearest" && radius <= gap)
-			caption = "Nearer than the star. But the circle still cuts into the attainable places: go on.";
-		else if (challenge && aim === 0) caption = "Your x was the star itself, so the swing landed exactly on f*.";
+			caption = "Your image is nearer than f*. But the circle still cuts into the attainable set, so go on.";
+		else if (challenge && aim === 0) caption = "Your x was the optimum itself, so the update landed exactly on f*.";
 		else if (challenge)
-			caption = `${state.swings.length ? "That x was no further away than the star. " : ""}${data.task}`;
+			caption = `${state.swings.length ? "That image was no further away than f*. " : ""}${data.task}`;
 		else if (hasRunOff(row))
-			caption = "The nearest x is running off to infinity, and the swings have all but stopped, short of f*.";
+			caption = "The nearest x is running off to infinity, and the estimate has almost stopped, short of f*.";
 		else if (data.variables > 1 && row?.[3] && row.slice(0, 2).some((share) => Math.abs(share - 0.5) > 0.499))
-			caption = "The nearest x shown is at the picture’s edge. One beyond it may be nearer, with a shorter swing.";
+			caption = "The nearest x shown is at the picture’s edge. One beyond it may be nearer, with a smaller update.";
 		else if (aim > 0)
 			caption =
-				"Past the optimum: the compass stands on a feasible x’s place, so it cannot open, and never comes back.";
-		else if (aim > -2e-4 * gap) caption = "The estimate has all but reached f*, and no swing can carry it past.";
+				"Past the optimum: a feasible x has f equal to the estimate. So min F = 0, and the estimate cannot come back.";
+		else if (aim > -2e-4 * gap) caption = "The estimate has almost reached f*, and no update can carry it past.";
 		return [caption, ...readings];
 	}
 
@@ -198,7 +199,7 @@ function mount(view, data) {
 			main.line(data.region.map(placed), THEME.paints.attainable);
 			main.line([shown([-2 * gap, 0]), shown([gap, 0])], { line: THEME.ink, width: 1 });
 			for (const edge of data.edges) main.line(edge.map(placed), THEME.paints.graph);
-			if (Math.sqrt(state.w) * data.roof > 1.3 * gap) main.label("attainable", shown([0.1 * gap, 1.15 * gap]));
+			if (Math.sqrt(state.w) * data.roof > 1.3 * gap) main.label("attainable set", shown([0.1 * gap, 1.15 * gap]));
 			if (data.highest > 0.3 * gap) main.label("feasible", shown([0.28 * gap, 0]), { up: -22 });
 			main.mark("optimum", [fStar, 0]);
 			main.label("f*", [fStar, 0], { up: -20 });
@@ -213,7 +214,7 @@ function mount(view, data) {
 			if (controls.wall) plane.draw(movedWall(wall[3]), { line: THEME.complex, width: 3 });
 			plane.mark("optimum", inPlane(path[0]));
 			const best = controls.wall ? wall : !challenge && opened.row;
-			if (best) name(plane, "best", inPlane(best), controls.wall ? "moved wall" : "nearest", ` x = ${named(best)}`);
+			if (best) name(plane, "best", inPlane(best), controls.wall ? "relaxed" : "nearest", ` x = ${named(best)}`);
 			if (controls.x) name(plane, "centroid", inPlane(x), "your x");
 		});
 		if (swinger) swinger.disabled = hasRunOff(opened.row);

@@ -18,29 +18,29 @@ from complexlib.views.swing.places import HIGH, LOW, Places
 CONTROLS = ("swing", "estimate", "w", "x")
 # Each challenge's controls, and its task.
 CHALLENGES = {
-    "nearest": (["x"], "Be the search: drag x until its place is as near the estimate as it can be."),
-    "overshoot": (["x", "swing"], "The compass opens to your x. Choose one that swings the estimate past f*."),
+    "nearest": (["x"], "Do the search yourself: drag x until its image is as near the estimate as it can be."),
+    "overshoot": (["x", "swing"], "The compass opens to the image of your x. Choose x so that the update passes f*."),
 }
 
 
 def compass(problem: Problem, *, w: float, estimate: float, swings: int = 3) -> Picture:
-    """Morrison's update as a compass swing, in the plane of f and the weighted violation.
+    """Morrison's update, drawn with a compass in the objective-violation plane.
 
-    It takes the problem, w and estimate of `swing`. With one swing, it also marks the gap, and the angle at which
-    the attainable edge meets the axis.
+    It takes the problem, w and estimate of `swing`. `swings` is the number of updates. With one, it also marks
+    the gap, and the angle at which the boundary of the attainable set meets the axis.
 
     Examples
     --------
     >>> import complexlib as cl
     >>> compass(cl.problems.fence, w=1, estimate=-1, swings=1).alt
-    'The compass touches the attainable edge, and swings the estimate from -1 to 0.4142. f* = 1.'
+    'The compass touches the attainable set, and moves the estimate from -1 to 0.4142. f* = 1.'
     """
     swings, places = min(validate.count("swings", swings, 1), 20), Places(problem, w, estimate)
     with new_picture("", 7.4, 4.6) as picture:
         (xlim, ylim), (xlabel, ylabel) = places.window(LOW + 0.1j, HIGH - 0.45j).T, places.labels
         panel = picture.add_subplot(xlabel=xlabel, ylabel=ylabel, xlim=xlim, ylim=ylim, aspect="equal")
         last = places.draw(panel, swings, angle=swings == 1)
-    picture.alt = f"The compass touches the attainable edge, and swings the estimate from {estimate:.4g} to {last:.4g}."
+    picture.alt = f"The compass touches the attainable set, and moves the estimate from {estimate:.4g} to {last:.4g}."
     picture.alt += f" f* = {places.land.f_star:.4g}."
     return picture
 
@@ -57,10 +57,10 @@ def swing(
     w, estimate : float
         Where the controls start. The estimate must be below the minimum, or above the maximum.
     controls : list of str, optional
-        Any of "swing", "estimate", "w" and "x"; the default is all four. Or ["wall"], which has no compass: it
-        moves the constraints out, and shows what that buys.
+        Any of "swing" (the Update button), "estimate", "w" and "x"; the default is all four. Or ["wall"], which
+        has no compass: it relaxes the constraints, and shows how much the optimal f improves.
     challenge : "nearest" or "overshoot", optional
-        The compass opens to an x of your choosing. Find the nearest place, or swing past the optimum.
+        The compass opens to an x of your choosing. Find the nearest image, or make the update pass the optimum.
 
     Examples
     --------
@@ -92,8 +92,8 @@ class Swing(LiveView):
             add_constraints(plane, problem, points, ("hatched",))
         frame = Backdrop(places.window(LOW, HIGH), places.labels)
         self._data = {
-            "title": f"{'The price of a wall' if 'wall' in controls else 'Morrison’s compass'} on {problem.name}",
-            "note": land.remark or "Hatched: infeasible." + " Attainable: by an x in this x plane." * (problem.n > 1),
+            "title": f"{'Relaxing a constraint' if 'wall' in controls else 'Morrison’s compass'} on {problem.name}",
+            "note": land.remark or "Hatched: infeasible. The attainable set holds the images of all the x shown.",
             "controls": dict.fromkeys(sorted(controls), True),
             "challenge": challenge,
             "task": task,
@@ -104,7 +104,7 @@ class Swing(LiveView):
             "reach": [1.01 * places.gap * HIGH.real, 1.01 * places.gap * HIGH.imag],
             "roof": places.roof,
             "highest": places.highest,
-            "frame": frame.data | {"title": "The place of each x"},
+            "frame": frame.data | {"title": "The objective-violation plane"},
             "plane": bare(plane.data, "The x plane" if problem.n > 1 else "The x axis"),
             "variables": problem.n,
             "columns": land.heights.shape[1],
@@ -117,11 +117,11 @@ class Swing(LiveView):
         }
 
     def still(self) -> Picture:
-        """A matplotlib figure of the first swing. A challenge's does not give the answer away."""
+        """A matplotlib figure of the first update. A challenge's does not give the answer away."""
         data, places, land = self._data, self._places, self._places.land
-        caption = data["task"] or "Open the compass to the nearest place of any x, and swing it down to the axis."
+        caption = data["task"] or "Open the compass to the nearest point of the attainable set. Turn it to the axis."
         if wall := "wall" in data["controls"]:
-            caption = "Move the wall out, and the optimum slides along the edge of the attainable places."
+            caption = "Relax the constraint, and the optimum moves along the boundary of the attainable set."
         swings = int(not (wall or data["task"]))
         facts = f"w = {places.w:.4g} · estimate = {places.shown(-places.gap)[0]:.4g} · " * (not wall)
         facts += f"f* = {land.f_star:.4g}"

@@ -1,1 +1,1 @@
-"""A complex in three or more variables, to turn by hand until its shadow is flat."""
+"""A complex in three or more variables, to turn by hand until its projection is a line."""

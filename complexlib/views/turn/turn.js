@@ -1,5 +1,5 @@
-// Casts the shadow of a complex on a plane that the learner turns.
-// A shadow is flat when its plane holds the complex's thinnest direction. In four dimensions, take the planes that are
+// Projects a complex onto a plane that the learner turns.
+// A projection is thin when its plane holds the complex's thinnest direction. In four dimensions, take the planes that are
 // lines of C × C: there is a two-parameter family of them, and every direction lies in exactly one (the Hopf fibration).
 // So one drag can reach every direction, and the thickness has no false minimum over the map of turns.
 /* global THEME, button, facts, keys, newPen, number, slider */
@@ -48,7 +48,7 @@ function placeOf([a, b, c, d]) {
 	return [angle * Math.cos(bearing), angle * Math.sin(bearing)];
 }
 
-// The least width of the complex's shadow on a plane, as a share of the complex's length.
+// The least width of the complex's projection on a plane, as a share of the complex's length.
 function thickness({ vertices, length }, [across, up]) {
 	let xx = 0,
 		xy = 0,
@@ -114,7 +114,7 @@ function mount(view, data) {
 		});
 	}
 
-	// Dark where the shadow is thin: over the whole map with the hint, and otherwise where the learner has been.
+	// Dark where the projection is thin: over the whole map with the hint, and otherwise where the learner has been.
 	function shade(state) {
 		const cell = (angle) => Math.floor(((angle + REACH) / (2 * REACH + 1e-9)) * CELLS),
 			[column, row] = [cell(place[0]), cell(-place[1])];
@@ -147,7 +147,7 @@ function mount(view, data) {
 		}
 		const shadow = cast(state.vertices, plane),
 			middle = [0, 0];
-		main.paint({ window: [-edge, -edge, edge, edge], title: "The shadow: drag it to turn it" }, () => {
+		main.paint({ window: [-edge, -edge, edge, edge], title: "The projection: drag to turn it" }, () => {
 			names.forEach((name, j) => {
 				const tip = plane.map((axis) => 0.97 * radius * axis[j]);
 				main.line([middle, tip], THEME.paints.strut);
@@ -172,13 +172,16 @@ function mount(view, data) {
 			Math.hypot(...cast([thinnest], planeAt([place[0] + right, place[1] + up], n))[0]);
 		const [way] = WAYS.reduce((best, each) => (nearness(each) > nearness(best) ? each : best));
 		const [, words] = [
-			[state.length === 1, "This state is a single point, so every shadow is a dot."],
-			[found && ratio > EXACT, "Found! It is exactly flat. The dashed line is a direction that it lacks."],
+			[state.length === 1, "This state is a single point, so every projection is a dot."],
+			[
+				found && ratio > EXACT,
+				"Found! It is degenerate, with no thickness at all. The dashed line is a direction that it lacks.",
+			],
 			[found && ratio >= FLAT, `Found! It is ${times}. The dashed line is the direction that it has lost.`],
-			[found, `This is its thinnest direction (dashed), but it is not flat: only ${times}.`],
+			[found, `This is its thinnest direction (dashed), but it is not degenerate: only ${times}.`],
 			[share > Math.cos(WARM * DEGREE), `Nearly there: turn it a little more, ${way}.`],
-			[thin < 1 / LINE, "It is flat this way, and thinner still another way: it has lost more than one direction."],
-			[true, "Turn the shadow until it is as thin as it can be. Drag it, or use the arrow keys."],
+			[thin < 1 / LINE, "It is thin this way, and thinner still another way: it has lost more than one direction."],
+			[true, "Turn the complex until its projection is as thin as it can be. Drag it, or use the arrow keys."],
 		].find(([applies]) => applies);
 		caption.textContent = words;
 		caption.classList.toggle("cl-success", found && ratio >= FLAT);

@@ -1,4 +1,4 @@
-"""The complex, reduced to four coordinates that hold its thinnest direction. turn.js casts the shadows."""
+"""The complex, reduced to four coordinates that hold its thinnest direction. turn.js projects it."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -23,7 +23,7 @@ THINNEST = 1e-15  # below this share of its length, a thickness is rounding erro
 
 
 def turn(run: Run, step: int = 0, *, controls: Collection[str] | None = None) -> "Turn":
-    """Turn a complex by hand, and look for the direction in which it is flat.
+    """Turn a complex by hand, and look for the direction in which it is degenerate.
 
     Parameters
     ----------
@@ -73,7 +73,7 @@ class Turn(LiveView):
         notes += ["The map turns within four directions, which include the thinnest."] * (len(names) > 4)
         notes += [f"One state in {stride} is shown."] * (stride > 1 and offered["state"])
         self._data = {
-            "title": f"The shadow of a complex in {len(names)} variables",
+            "title": f"A projection of a complex in {len(names)} variables",
             "note": " ".join(notes),
             "names": names if len(names) <= 4 else names[:2],
             "controls": offered,
@@ -117,7 +117,7 @@ class Turn(LiveView):
         }
 
     def still(self) -> Picture:
-        """A matplotlib figure of the opening state: turned edge on, beside its shadow on the first two variables."""
+        """A matplotlib figure of the opening state: edge on, beside its projection onto the first two variables."""
         offsets, axes, _, ratio = self._measure(self._state)
         first, second = self._data["names"][:2]
         blank = {"window": [-1.1 * RADIUS] * 2 + [1.1 * RADIUS] * 2, "shapes": [], "labels": []}
@@ -127,10 +127,8 @@ class Turn(LiveView):
         ]
         caption = f"The complex is about {short(float(f'{ratio:.2g}'))} times longer than it is thick."
         if len(offsets) <= offsets.shape[1]:
-            caption = (
-                f"It is exactly flat: it takes {offsets.shape[1] + 1} points to fill {offsets.shape[1]} dimensions."
-            )
-        legend, subject = legend_entries(["vertex", "best", "worst"]), "Two shadows of one complex."
+            caption = f"It is degenerate: it takes {offsets.shape[1] + 1} points to fill {offsets.shape[1]} dimensions."
+        legend, subject = legend_entries(["vertex", "best", "worst"]), "Two projections of one complex."
         with sheet(backdrops, legend, caption, f"State {self._step}", self._data["note"], subject) as (picture, panels):
             for panel, shadow in zip(panels, (offsets @ axes[[0, -1]].T, offsets[:, :2]), strict=True):
                 polyhedron(panel, shadow)
