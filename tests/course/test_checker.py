@@ -12,19 +12,26 @@ from complexlib.course.exercises import EXERCISES, quiz
 from complexlib.course.exercises.exercise import Formula
 
 RIGHT, OTHER, FORM = "Right. So.", "is not it.", "The answer is"
+COMMA = "thousands or decimals, so this has two meanings. Write each number with no comma in it, such as 2500 or 2.5."
 DIGITS, SLIP = "Check the arithmetic, and give more digits.", "Check the arithmetic."
 
 # Each is typed, so the form on a page must say the same as `check`.
 TYPED = [
     (Exercise(2.5, "So."), {"2.502": RIGHT, "2.498": RIGHT, "5/2": RIGHT, "250%": RIGHT, "2.503": DIGITS}),
-    (Exercise(2.5, "So."), {"2.57": DIGITS, "2.58": OTHER, "-2.5": OTHER, "2,5": FORM, "half": FORM, "1/2/3": FORM}),
+    (Exercise(2.5, "So."), {"2.57": DIGITS, "2.58": OTHER, "-2.5": OTHER, "2, 5": FORM, "half": FORM, "1/2/3": FORM}),
     (Exercise(-2.5, "So.", tolerance=0.1), {"−2.74": RIGHT, "-2.76": OTHER, "2.5": OTHER}),
     (Exercise(30.85, "So."), {"31": DIGITS, "30": SLIP}),
     (Exercise(36, "So.", {12: "Multiply."}), {"35.999": RIGHT, "37": SLIP, "36.5": SLIP, "12.01": "yet. Multiply."}),
-    (Exercise(1987, "So."), {"1,987": RIGHT, "1 987": RIGHT, "1988": SLIP, "1987.5": SLIP, "19,87": FORM}),
+    (Exercise(1987, "So."), {"1,987": RIGHT, "1 987": RIGHT, "1988": SLIP, "1987.5": SLIP, "19,87": OTHER}),
     (Exercise(1987, "So.", tolerance=0.01), {"2000": RIGHT}),
     (Exercise(1234567.5, "So."), {"1,234,567.5": RIGHT, "1_235_000": RIGHT}),
-    (Exercise(0.125, "So."), {"0,125": FORM}),
+    (Exercise(0.03125, "So."), {"0,03125": RIGHT, "3,125 %": RIGHT, "3,125e-2": COMMA, "0,031": DIGITS, "0,5": OTHER}),
+    (
+        Exercise(40.8, "So.", {-40.8: "The sign."}),
+        {"40,8": RIGHT, "−40,8": "The sign.", "4,0,8": FORM, "4,08e1": RIGHT},
+    ),
+    (Exercise(1.414, "So.", {1414: "The units."}), {"1,414": COMMA, "1,4142": RIGHT, "1 414": "The units."}),
+    (Exercise([0.5, 2.25], "So."), {"0,5; 2,25": RIGHT, "0,5, 2,25": RIGHT, "0,5,2,25": FORM, "1,2": OTHER}),
     (Exercise(1.6e-19, "So.", [(0, "Not nothing.")]), {"1.6e-19": RIGHT, "0": "Not nothing.", "1e-15": OTHER}),
     (Exercise(0, "So."), {"9e-7": RIGHT, "2e-6": OTHER}),
     (Exercise([40.7, 2.5], "So."), {"40, 2.5": SLIP, "41, 2.51": DIGITS}),
@@ -79,6 +86,8 @@ def test_the_forms_give_checks_own_verdicts(open_offline, tmp_path):
     [
         (10_000, [(10, 000), np.int64(10_000), [1e4]], [(10, 5), (10, 0, 0), 10_001, 1e4 + 1j]),
         (np.eye(2), [[[1, 0], [0, 1]]], [[1, 0, 0, 1], np.ones((2, 2)), [1, 0]]),
+        (40.8, [(40, 8)], [(40, 80, 0), (4, 8), [40, 8]]),
+        (0.125, [(0, 125)], [(1, 25)]),
         (1500, [(1, 500)], [(1.0, 500), ("1", 500)]),
         ([2, 3], [["2", 3]], [[2, None], np.array([2 + 1j, 3])]),
         (True, [True, "yes", np.True_], [False, "no"]),
@@ -100,6 +109,12 @@ def test_choices_that_differ_little_are_kept_apart(choices):
     for right, wrong in (choices, choices[::-1]):
         exercise = Exercise(right, "So.", [(wrong, "Not so.")])
         assert check(exercise, right) and check(exercise, wrong).message == "Not so."
+
+
+@pytest.mark.parametrize(("answer", "given"), [(-0.5, (-0, 5)), (1.414, (1, 414)), (7, (2, 3))])
+def test_a_tuple_that_may_be_a_decimal_comma_is_named(answer, given):
+    feedback = check(Exercise(answer, "So."), given)
+    assert not feedback and f"a comma starts another number, so this is {given}" in feedback.message
 
 
 def test_a_choice_is_not_guessed_at_or_given_away():
@@ -145,7 +160,8 @@ def test_a_learners_slips_with_a_function_are_named():
     }
     for reply, function in replies.items():
         assert reply in repr(check(exercise, function))
-    assert "np.maximum" not in check(exercise, lambda x: 1 / 0).message
+    message = check(exercise, lambda x: 1 / 0).message  # it quotes this line
+    assert "np.maximum" not in message
 
 
 def test_each_function_gets_its_own_copy_of_a_case():

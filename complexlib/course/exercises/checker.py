@@ -10,7 +10,7 @@ import numpy as np
 
 from complexlib.course.exercises import EXERCISES, quiz
 from complexlib.course.exercises.exercise import Endless, Exercise
-from complexlib.course.exercises.reading import is_whole, meant, numbers, rounding_among, same, show, ungrouped
+from complexlib.course.exercises.reading import is_whole, meant, numbers, rounding_among, same, show, without_commas
 
 _LOOKS = {"right": ("✓ Right.", "#007F5C"), "wrong": ("✗ Not yet.", "#C9400A"), "blank": ("Not answered yet.", "#888")}
 _WHOLE_ARRAYS = " (`max` and `if` take one number at a time. For a whole array, try np.maximum or np.where.)"
@@ -76,8 +76,10 @@ def _verdict(exercise: Exercise, answer: Any, own: bool) -> Feedback:
     known = [(exercise.answer, exercise.why), *exercise.mistakes]
     if isinstance(exercise.answer, str):
         answer = meant(answer, exercise.choices or [exercise.answer]) or answer
-    elif (wanted := numbers(exercise.answer)) is not None and not isinstance(exercise.answer, set):
-        answer = ungrouped(answer, wanted.size)
+    elif numbers(exercise.answer) is not None and not isinstance(exercise.answer, set):
+        answer, doubt = without_commas(answer, exercise.answer, exercise.tolerance)
+        if doubt:
+            return Feedback("wrong", doubt)
     for k, (value, reply) in enumerate(known):
         if same(answer, value, exercise.tolerance, rounding_among([exercise.answer])):
             return Feedback("wrong" if k else "right", reply)

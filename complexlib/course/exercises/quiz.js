@@ -15,24 +15,34 @@ function parse(text) {
 	});
 }
 
-// 10,000 is one number if it would otherwise be too many.
-function numbersIn(text, data) {
+// The ways to read a text. 10,000 or 40,8 is one number if it would otherwise be too many.
+function readingsOf(text, data) {
 	const given = parse(text);
 	if (data.anyOrder) {
 		for (const [wanted] of data.known) wanted.sort(([a], [b]) => a - b);
-		return given.sort((a, b) => a - b);
+		return [given.sort((a, b) => a - b)];
 	}
-	if (given.length === data.close.length) return given;
-	return parse(text.replace(/(?<![\d.])[1-9]\d{0,2}([,\s]\d{3})+(?!\d)/g, (number) => number.replace(/\D/g, "")));
+	if (given.length === data.close.length) return [given];
+	const thousands = text.replace(/(?<![\d.])[1-9]\d{0,2}([,\s]\d{3})+(?!\d|\s*%)/g, (number) =>
+		number.replace(/\D/g, ""),
+	);
+	return [thousands, text.replace(/(?<=\d),(?=\d)/g, ".")]
+		.map(parse)
+		.filter((each) => each.length === data.close.length && !each.some(Number.isNaN));
 }
 
 function verdict(data, text) {
-	const given = data.choices ? text : numbersIn(text, data),
+	const [given = [NaN], other] = data.choices ? [text] : readingsOf(text, data),
 		plain = (words) => (data.choices.length ? words : words.toLowerCase().replace(/\s|\.$/g, ""));
 	// Each number that is wanted comes with its margin.
 	const gaps = (wanted) => wanted.map(([value], k) => (parse(value)[0] === given[k] ? 0 : Math.abs(value - given[k])));
 	const near = (wanted) => wanted.length === given.length && gaps(wanted).every((gap, k) => gap <= wanted[k][1]);
 	const found = data.known.findIndex(([value]) => (data.choices ? plain(value) === plain(given) : near(value)));
+	if (other && found !== 0)
+		return [
+			false,
+			"A comma can mark thousands or decimals, so this has two meanings. Write each number with no comma in it, such as 2500 or 2.5.",
+		];
 	if (found >= 0) return [found === 0, data.known[found][1]];
 	if (!data.choices && (given.some(Number.isNaN) || !(data.anyOrder || given.length === data.close.length)))
 		return [false, `The answer is ${data.wanted}, written like 0.25, 1/4 or 2.5e-1.`];

@@ -11,7 +11,9 @@ from complexlib.solver.validate import Array
 
 USUAL = 1e-3  # the relative tolerance
 
-_THOUSANDS = re.compile(r"(?<![\d.])[1-9]\d{0,2}([,\s]\d{3})+(?!\d)")
+_THOUSANDS = re.compile(r"(?<![\d.])[1-9]\d{0,2}([,\s]\d{3})+(?!\d|\s*%)")
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
+_NO_COMMA = "Write each number with no comma in it, such as 2500 or 2.5."
 _FILLERS = re.compile(r"an?|the|it|is|its|on|of|too|step|method|status|larger|tighter|better|constraints?|we|you|i")
 _COUNTING = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _SYNONYMS = {
@@ -68,16 +70,26 @@ def _number(text: str) -> float:
     return float(top) / (float(bottom) if slash else 1) / (100 if text.endswith("%") else 1)
 
 
-def ungrouped(given: Any, count: int) -> Any:
-    """10,000 is one number if it would otherwise be too many. In a cell, Python has made it the tuple (10, 0)."""
-    text = given
+def without_commas(given: Any, expected: Any, tolerance: float) -> tuple[Any, str]:
+    """An answer with 10,000 or 40,8 read as one number, if it would otherwise be too many; and any doubt about that.
+
+    In a cell, Python has made those two the tuples (10, 0) and (40, 8).
+    """
+    text, count = given, np.size(numbers(expected))  # type: ignore[arg-type]
     if isinstance(given, tuple) and given and all(type(part) is int for part in given):
-        text = ",".join(str(part or "000") for part in given)
-    if isinstance(text, str) and np.size(numbers(text)) != count:  # type: ignore[arg-type]
-        joined = _THOUSANDS.sub(lambda number: re.sub(r"\D", "", number[0]), text)
-        if (found := numbers(joined)) is not None and found.size == count:
-            return found
-    return given
+        text = ",".join([str(given[0]), *(str(part or "000") for part in given[1:])])
+    if not isinstance(text, str) or ((found := numbers(text)) is not None and found.size == count):
+        return given, ""
+    spellings = _THOUSANDS.sub(lambda number: re.sub(r"\D", "", number[0]), text), _DECIMAL_COMMA.sub(".", text)
+    readings = [found for found in map(numbers, spellings) if found is not None and found.size == count]
+    if not readings:
+        return given, ""
+    if not same(readings[0], expected, tolerance):
+        if isinstance(given, tuple):  # it may be two numbers, or may have lost a sign, as -0,5 does
+            return given, f"In Python a comma starts another number, so this is {given}. {_NO_COMMA}"
+        if len(readings) > 1:
+            return given, f"A comma can mark thousands or decimals, so this has two meanings. {_NO_COMMA}"
+    return readings[0], ""
 
 
 def is_whole(expected: Any) -> bool:
