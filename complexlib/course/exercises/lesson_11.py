@@ -1,36 +1,37 @@
 """The answers to lesson 11's exercises."""
 
-import numpy as np
+from math import sqrt
 
-from complexlib.course.exercises.exercise import Exercise, as_arrays
+from complexlib.course.exercises.exercise import Exercise
 
 EXERCISES = {
+    "diagnose-a-run": Exercise(
+        "global",
+        "Stage 1 reported F = 1.44, but F was only 1 at the solution. So it stopped above the global minimum.",
+        [
+            ("low start", "The first estimate was 0, which is below f* = 1. What carried it up to 1.2?"),
+            ("bounded", "The run made only two points, and two points are always bounded."),
+        ],
+    ),
     "which-hypothesis": Exercise(
         "unique",
-        "Only the last sentence of the proof uses it. Without it the points may hop between solutions.",
+        "Only step 5 uses it. Without it, the points may jump from one solution to another.",
         [
-            ("bounded", "Step 4 needs a subsequence that converges. Unbounded points may have none."),
+            ("bounded", "Step 4 needs a subsequence that has a limit. Unbounded points may have none."),
             ("global", "Step 1 compares the minimum of F with its value at x*. A local minimum can be larger."),
-            ("low start", "Eq. 17 never lowers an estimate, so one that starts above f* stays there."),
+            ("low start", "The update never lowers an estimate, so one that starts above f* stays above it."),
         ],
     ),
-    "read-the-multipliers": Exercise(
-        lambda f, g, estimate, w: w * np.maximum(g, 0) / (f - estimate),
-        "A method that takes no derivative has measured how f* depends on each constraint.",
+    "bound-the-points": Exercise(
+        2,
+        "No stage can end further out than that, so the fifth hypothesis holds.",
         [
-            (lambda f, g, estimate, w: w * g / (f - estimate), "A slack constraint has the multiplier 0."),
-            (lambda f, g, estimate, w: 2 * w * np.maximum(g, 0), "That is eq. 12's formula."),
-            (lambda f, g, estimate, w: w * np.maximum(g, 0) / (2 * (f - estimate)), "Both terms bring a 2."),
-        ],
-        as_arrays((1.0, [0.2, -1, 0.1], 0.5, 10.0), (-4.0, [0], -6.0, 1.0), (0.0, [-3, 0.5], -0.25, 2.0)),
-    ),
-    "shift-the-fence": Exercise(
-        0.5,
-        "That is λ / 2w: just what the finite weight would have left as a violation.",
-        [
-            (1, "The minimum of x + w (1 + s − x)² lies 1 / 2w short of 1 + s."),
-            (-0.5, "The minimiser falls short of the fence, so move the fence further in."),
-            (0, "With no shift this is eq. 12, whose minimiser is at 0.5."),
+            (4, "That is r². Take its square root."),
+            (3, "That is the largest violation, r² − 1. Now find r."),
+            (sqrt(10), "V is the square of the violation, so V ≤ 9 means that r² − 1 ≤ 3."),
+            (sqrt(7), "Divide by the weight, w = 4, before you take the square root."),
+            (sqrt(3), "The violation is r² − 1, so add the 1 before you take the square root."),
+            (1, "That is the feasible disc. A stage can end outside it."),
         ],
     ),
 }

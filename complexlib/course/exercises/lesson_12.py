@@ -7,7 +7,7 @@ import numpy as np
 from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
 from complexlib.solver.validate import Array
 
-_DROPPED = "You dropped the failures, which flatters a method that gives up. Divide by all the problems."
+_DROPPED = "You dropped the failures, which makes a method that gives up look good. Divide by all the problems."
 
 
 def _others(P: Array, k: int) -> Array:
@@ -15,7 +15,8 @@ def _others(P: Array, k: int) -> Array:
 
 
 def _rises(F: Formula, x: Array, h: float) -> Array:
-    return np.array([F(x + h * e) - F(x) for e in np.eye(len(x))])
+    here = F(x)
+    return np.array([F(x + h * e) - here for e in np.eye(len(x))])
 
 
 EXERCISES = {
@@ -25,7 +26,7 @@ EXERCISES = {
         [
             (lambda P, k: 2 * P.mean(axis=0) - P[k], "Leave P[k] out of the centroid."),
             (lambda P, k: 2.3 * _others(P, k) - 1.3 * P[k], "That is Box's alpha of 1.3. A flip has alpha = 1."),
-            (lambda P, k: _others(P, k) - P[k], "That is the way from the vertex to the centroid. Add the centroid."),
+            (lambda P, k: _others(P, k) - P[k], "That is the step from the vertex to the centroid. Add the centroid."),
             (lambda P, k: P.sum(axis=0) - 2 * P[k], "That only works for a triangle. Use the centroid of the others."),
         ],
         as_arrays(
@@ -36,7 +37,7 @@ EXERCISES = {
     ),
     "finite-difference": Exercise(
         lambda F, x, h: _rises(F, x, h) / h,
-        "Run the next cells, and BFGS steers by your gradient.",
+        "Run the next cells, and BFGS uses your gradient.",
         [
             (_rises, "Those are the changes in F. Divide them by h."),
             (lambda F, x, h: _rises(F, x, -h) / -h, "That steps backwards. Step to x + h e."),
@@ -71,6 +72,15 @@ EXERCISES = {
         [
             ("moves at once", "Change x1 alone by s. The first term gains 2|s|. How much can the second lose?"),
             ("moves after halving", "Both terms are in proportion to the step, so a shorter step changes nothing."),
+        ],
+    ),
+    "exact-penalty-weight": Exercise(
+        6,
+        "That is the slope of f at the boundary. With any smaller weight, a violation gains more than it costs.",
+        [
+            (3, "With w = 3 the slope 2x − w is zero at x = 1.5, so the minimum is there."),
+            (9, "That is f at the optimum. The weight must match the slope of f, not its value."),
+            (1, "That was enough on the fence, where f has the slope 1. What is the slope of x² at 3?"),
         ],
     ),
 }
