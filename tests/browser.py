@@ -63,7 +63,7 @@ def open_notebook(browser, server, name=None):
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(120_000)
     page.goto(f"{address}/lab/tree/{name}?token={token}&reset" if name else f"{address}/?token={token}")
-    page.wait_for_selector(".jp-Notebook .jp-Cell")
+    page.wait_for_selector(".jp-Notebook .jp-Cell:visible")
     page.evaluate("jupyterapp.restored.then(() => null)")  # until then, JupyterLab may still change tabs
     return page
 
@@ -72,13 +72,18 @@ def switch_to(page, name, kernel=True):
     options = {"path": name, "kernelPreference": {"shouldStart": kernel}}
     page.evaluate("given => jupyterapp.commands.execute('docmanager:open', given).then(tab => tab.revealed)", options)
     page.wait_for_function("name => jupyterapp.shell.currentWidget.context.path === name", arg=name)
+    return current_tab(page)
+
+
+def current_tab(page):
+    """The other tabs are in the page too, and no class marks them as hidden."""
     return page.locator("#" + page.evaluate("jupyterapp.shell.currentWidget.id"))
 
 
 def scroll_to_cell(page, index):
     """JupyterLab draws only the cells near the screen."""
     page.evaluate("index => jupyterapp.shell.currentWidget.content.scrollToItem(index, 'start')", index)
-    return page.locator(f".jp-NotebookPanel:not(.lm-mod-hidden) .jp-Cell[data-windowed-list-index='{index}']")
+    return current_tab(page).locator(f".jp-Cell[data-windowed-list-index='{index}']")
 
 
 def wait_for_kernel(page):

@@ -22,6 +22,7 @@ from tests.browser import CANVAS_IMAGE, jupyterlab, open_notebook, scroll_to_cel
 ROOT = Path(__file__).parents[2]
 FIRST, WORKED, TAMPERED = "00_start_here.ipynb", "03_seeing_in_n_dimensions.ipynb", "05_method_b.ipynb"
 CORRECTION = "A correction from the lecturer."
+QUESTION = 'check("count-the-widths", directions)'  # a released exercise never changes
 # run.py, with these packages in place of a new .venv.
 RUN_PY = "import run, sys; run.set_up, run.PYTHON = bool, sys.executable; sys.exit(run.main(sys.argv[1:]))"
 
@@ -79,6 +80,12 @@ def save(page):
         page.keyboard.press("ControlOrMeta+s")
 
 
+def remembers_the_tab(request, name):
+    """JupyterLab saves its layout a little after each change."""
+    is_layout = request.method == "PUT" and "/api/workspaces/" in request.url
+    return is_layout and f'"current":"notebook:{name}"' in request.post_data
+
+
 def test_a_learners_two_days(browser, tmp_path):
     course, clone, home = tmp_path / "course", tmp_path / "my clone", tmp_path / "home"
     shutil.copytree(ROOT / "complexlib", course / "complexlib")
@@ -91,7 +98,10 @@ def test_a_learners_two_days(browser, tmp_path):
     ):
         shutil.copy(ROOT / name, course / name)
     lesson = nbformat.read(course / "notebooks" / WORKED, 4)
-    lesson.cells.insert(1, new_code_cell("from_above = 1"))
+    cells = lesson.cells
+    cells.insert(1, new_code_cell("from_above = 1"))
+    exercise_at = next(k for k, cell in enumerate(cells) if "<summary>Hint</summary>" in cell.source)
+    cells.insert(exercise_at, new_code_cell(f"directions = ...\n{QUESTION}"))
     nbformat.write(lesson, course / "notebooks" / WORKED)
     git(course, "init", "--quiet")
     publish(course)
@@ -100,11 +110,8 @@ def test_a_learners_two_days(browser, tmp_path):
     settings = [f"c.{name} = {str(home)!r}\n" for name in ("ServerApp.root_dir", "FileContentsManager.preferred_dir")]
     (home / "config/jupyter_server_config.py").write_text("".join(settings))
     mine = clone / "my-lessons"
-    cells = lesson.cells
-    lab_at = next(k for k, cell in enumerate(cells) if "cl-reminder" in str(cell.get("outputs")))
-    exercise_at = next(k for k, cell in enumerate(cells) if "exercise" in cell.metadata.get("tags", []))
-    solution = re.search("```python\n(.*?)```", cells[exercise_at + 1].source, re.DOTALL)[1]
-    answer = "# my own line\n" + solution + cells[exercise_at].source.splitlines()[-1]
+    lab_at = next(k for k, cell in enumerate(cells) if 'lab("shadows"' in cell.source)
+    answer = f"# my own line\ndirections = 3\n{QUESTION}"
 
     def start():
         not_activated = os.pathsep.join(each for each in os.get_exec_path() if each != sysconfig.get_path("scripts"))
@@ -118,7 +125,8 @@ def test_a_learners_two_days(browser, tmp_path):
         wait_for_kernel(page)
         assert page.locator(".Toastify__toast, .jp-Dialog").count() == 0
 
-        switch_to(page, WORKED)
+        with page.expect_response(lambda reply: remembers_the_tab(reply.request, WORKED)):
+            switch_to(page, WORKED)
         wait_for_kernel(page)
         lab = scroll_to_cell(page, lab_at)
         lab.locator(".cl-reminder").click()
@@ -154,6 +162,9 @@ def test_a_learners_two_days(browser, tmp_path):
 
     with start() as server:
         page = open_notebook(browser, server)
+        # A lesson that the address names would come to the front some seconds later, and hide the learner's work.
+        assert page.evaluate("JSON.parse(document.getElementById('jupyter-config-data').text).treePath") == ""
+        expect(page.locator("#jp-main-dock-panel .lm-TabBar-tab.lm-mod-current")).to_have_text(WORKED)
         first = switch_to(page, FIRST)
         expect(first).to_contain_text(CORRECTION)
         expect(first.locator(".cl-view canvas").first).to_be_visible()

@@ -9,7 +9,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 from complexlib.course.lab.originals import is_original
 from complexlib.course.lab.source import Source
-from complexlib.course.lab.working_copy import update
+from complexlib.course.lab.working_copy import RECORD, update
 from complexlib.course.lessons import bundled_lessons, default_folder, make_folder
 
 FIRST_LESSON = "00_start_here.ipynb"
@@ -28,11 +28,13 @@ def open_lab(folder: Path | None, options: list[str]) -> int:
     versions = source.versions(without=folder)
     other_server = _other_server(folder)  # before ours takes a port, which may be a dead one's
     defaults = {
-        "--LabApp.default_url": f"/lab/tree/{FIRST_LESSON}",
         # A classroom may have no network.
         "--LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
         "--LabApp.news_url": "None",
     }
+    # Later, JupyterLab would reopen the learner's tabs, and then jump to this lesson while they were typing.
+    if not (folder / RECORD).exists():
+        defaults["--LabApp.default_url"] = f"/lab/tree/{FIRST_LESSON}"
     given = {option.partition("=")[0] for option in options}
     if not given & {"--notebook-dir", "--ServerApp.root_dir"}:  # the user's settings may name another folder
         for setting in ("ServerApp.root_dir", "FileContentsManager.root_dir", "FileContentsManager.preferred_dir"):
