@@ -16,11 +16,12 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from complexlib.course.cli import main
 from complexlib.course.lab import working_copy
 from complexlib.course.lab.originals import is_original, is_unedited, stamped
-from complexlib.course.lab.rule import Copy, Version, decide
+from complexlib.course.lab.rule import RENAMED, Copy, Version, decide
 from complexlib.course.lab.source import Source
 from complexlib.course.lab.working_copy import update
 
 NAME, NEW = "01_lesson.ipynb", "01_lesson (new).ipynb"
+OLD, SUCCESSOR = "notation.ipynb", "glossary.ipynb"
 
 
 @cache
@@ -158,6 +159,69 @@ def test_a_link_is_never_written_through(start, mine, tmp_path):
     assert NEW in start(lesson(2)) and files(mine) == {NAME: lesson(1), NEW: lesson(2)}
 
 
+def after_renaming(mine, server=""):
+    return update(mine, [Version(SUCCESSOR, lesson(2))], server)
+
+
+@pytest.mark.parametrize("name", [OLD, "notation (new).ipynb", "notation (new 2).ipynb"])
+def test_a_renamed_lesson_that_was_only_run_is_retired(mine, name):
+    (mine / name).write_bytes(run := changed(lesson(1), merely_run))
+    assert after_renaming(mine) == [f"{name}: the course now uses {SUCCESSOR}. The old file is in replaced/."]
+    assert files(mine) == {SUCCESSOR: lesson(2)} and [*files(mine / "replaced").values()] == [run]
+    assert after_renaming(mine) == []
+
+
+@pytest.mark.parametrize("theirs", [ANSWERED, b"", b"\xff{"], ids=["answered", "empty", "garbled"])
+def test_a_renamed_lesson_that_was_edited_stays_and_is_mentioned_once(mine, theirs):
+    (mine / OLD).write_bytes(theirs)
+    (mine / "notation (new).ipynb").write_bytes(lesson(1))
+    assert f"{OLD}: yours stays, but the course now uses {SUCCESSOR}." in after_renaming(mine)
+    assert after_renaming(mine) == [] and files(mine) == {OLD: theirs, SUCCESSOR: lesson(2)}
+
+
+def test_only_the_courses_old_names_are_retired(mine):
+    others = dict.fromkeys(["15_the_teachers.ipynb", "notation-Copy1.ipynb", "05_morrisons_stages.ipynb"], lesson(1))
+    for name, content in others.items():  # the last has no successor in this course
+        (mine / name).write_bytes(content)
+    assert after_renaming(mine) == [] and files(mine) == others | {SUCCESSOR: lesson(2)}
+
+
+def test_nothing_is_retired_under_a_running_jupyterlab(mine):
+    (mine / OLD).write_bytes(lesson(1))
+    assert "until you stop that one" in after_renaming(mine, "that one")[0]
+    assert files(mine) == {OLD: lesson(1), SUCCESSOR: lesson(2)}
+    assert after_renaming(mine) and files(mine) == {SUCCESSOR: lesson(2)}
+
+
+@pytest.mark.parametrize("step", ["read_bytes", "replace", "unlink"])
+def test_a_locked_file_is_retired_at_the_next_start(mine, monkeypatch, step):
+    def refuse(*_):
+        raise PermissionError("locked")
+
+    after_renaming(mine)
+    (mine / OLD).write_bytes(lesson(1))
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, step, refuse)
+        said = after_renaming(mine)
+    assert any(line.startswith(OLD) and "locked" in line for line in said) and files(mine)[OLD] == lesson(1)
+    assert after_renaming(mine) and files(mine) == {SUCCESSOR: lesson(2)}
+    assert [*files(mine / "replaced").values()] == [lesson(1)]
+
+
+def test_a_link_is_never_retired(mine, tmp_path):
+    (tmp_path / OLD).write_bytes(lesson(1))
+    try:
+        (mine / OLD).symlink_to(tmp_path / OLD)
+    except OSError:
+        pytest.skip("This test needs symbolic links.")
+    assert "yours stays" in after_renaming(mine)[0] and (mine / OLD).is_symlink() and files(mine)[OLD] == lesson(1)
+
+
+def test_each_old_name_leads_to_one_of_todays_lessons():
+    lessons = {path.name for path in Path(__file__).parents[2].glob("notebooks/*.ipynb")}
+    assert set(RENAMED.values()) <= lessons and not set(RENAMED) & lessons
+
+
 def test_the_decision_needs_no_files():
     def place(held, version):
         return decide(version, Copy(held.get, set(), set())).write_to
@@ -233,7 +297,7 @@ class Classroom:
         self.course, self.clone = folder / "course", folder / "a clone"
         self.source, self.mine = self.clone / "notebooks", self.clone / "my-lessons"
         (self.course / "notebooks").mkdir(parents=True)
-        (self.course / ".gitignore").write_text("/my-lessons/\n")
+        (self.course / ".gitignore").write_text("/my-lessons/\nmy_code/\n")
         shutil.copy(Path(__file__).parents[2] / ".gitattributes", self.course)
         self.git("init --initial-branch=main", self.course)
         self.publish({NAME: lesson(1), "02.ipynb": lesson("two")})
@@ -318,6 +382,67 @@ def test_work_is_rescued_from_a_conflict_and_the_advice_ends_it(room, commands, 
     assert files(room.mine) == RESCUED | {"03.ipynb": lesson("three")} and files(room.source)[NAME] == lesson(2)
 
 
+def rename(room, habits, typed):
+    """The learner changes a lesson in notebooks/. The course renames it, and rewrites too much for git to follow."""
+    room.publish({OLD: lesson(1)})
+    room.git("pull")
+    room.start()
+    (room.source / OLD).write_bytes(typed)
+    (room.course / "notebooks" / OLD).unlink()
+    room.publish({SUCCESSOR: (rewritten := lesson(2, "a long output\n" * 200))})
+    for command in habits:
+        room.git(command)
+    return {NAME: lesson(1), "02.ipynb": lesson("two"), SUCCESSOR: rewritten}
+
+
+@pytest.mark.parametrize("edited", [False, True], ids=["run", "edited"])
+@pytest.mark.parametrize(
+    "habits", [["stash", "pull"], ["stash", "pull", "stash pop"], ["commit -am Mine", "pull --no-rebase"]], ids=str
+)
+def test_a_renamed_lesson_left_in_the_source_is_never_the_courses(room, habits, edited):
+    expected = rename(room, habits, ANSWERED if edited else changed(lesson(1), merely_run))
+    expected |= {OLD: ANSWERED} if edited else {}
+    said = room.start()
+    assert f"the course now uses {SUCCESSOR}" in said and files(room.mine) == expected
+    assert not any(room.follow(said)) and room.git("pull --no-rebase") == 0
+    assert room.start() == "" and files(room.mine) == expected
+
+
+def test_a_teacher_may_keep_a_renamed_lesson(room):
+    room.publish({OLD: lesson(1), SUCCESSOR: lesson(2)})
+    room.git("pull")
+    assert room.start() == room.start() == "" and files(room.mine)[OLD] == lesson(1)
+
+
+def test_an_upgrade_leaves_saved_code_alone(room):
+    room.start()
+    (saved := room.mine / "my_code" / "replaced").mkdir(parents=True)
+    (saved / "step 1a.py").write_bytes(b"older")
+    (saved.parent / "step.py").write_bytes(b"mine")
+    rename(room, ["stash", "pull"], lesson(1))
+    assert "my_code" not in room.start()
+    assert files(saved.parent) == {"step.py": b"mine"} and files(saved) == {"step 1a.py": b"older"}
+
+
+@pytest.mark.parametrize("git", ["ignored", "committed", "no clone"])
+def test_code_saved_in_the_source_comes_along_and_replaces_nothing(room, git):
+    there, here = room.source / "my_code", room.mine / "my_code"
+    (there / "replaced").mkdir(parents=True)
+    here.mkdir()
+    (here / "both.py").write_bytes(b"here")
+    for name in ("step.py", "both.py", "replaced/step 1a.py"):
+        (there / name).write_bytes(b"there")
+    if git == "committed":
+        assert room.git("add --force notebooks") == room.git("commit -m Mine") == 0
+    elif git == "no clone":
+        (room.clone / ".git").rename(room.clone / "once git")
+    assert room.start().count("your work") == 3 and room.start() == ""
+    copied = {"step.py": b"there", "both.py": b"here", "both (from notebooks).py": b"there"}
+    assert files(here) == copied and files(here / "replaced") == {"step 1a.py": b"there"}
+    (there / "step.py").write_bytes(b"later")
+    assert "your work" in room.start() and files(here) == copied | {"step (from notebooks).py": b"later"}
+
+
 def test_windows_line_endings_are_not_a_change(room):
     room.publish({"data.csv": b"1,2\n"})
     assert room.git("config core.autocrlf true") == room.git("pull") == 0
@@ -400,7 +525,7 @@ def test_no_run_of_habits_hides_what_was_typed(room, seed):
     assert play(room, seed, moves=50)
 
 
-@pytest.mark.parametrize("release", ["d9948b6", "d9af7b6"])
+@pytest.mark.parametrize("release", ["d9948b6", "d9af7b6", "5c201a9"])
 def test_a_releases_copies_are_recognised(start, mine, release):
     show = ["git", "show", f"{release}:notebooks/01_the_complex.ipynb"]
     if not (

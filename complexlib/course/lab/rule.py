@@ -3,8 +3,10 @@
 1. A file that holds no work of yours follows the course, and the one that it replaces goes to replaced/.
 2. A file that holds your work is never replaced: a changed lesson arrives beside it, once.
 3. Work left in notebooks/ or in git's stash is copied to your folder, once.
+4. A lesson under a name that the course has given up goes to replaced/. If it holds your work, it stays.
 """
 
+import re
 from collections.abc import Callable, Set
 from itertools import count
 from pathlib import PurePosixPath
@@ -13,6 +15,13 @@ from typing import NamedTuple
 from complexlib.course.lab.originals import fingerprint, is_unedited, stamp_of, typed_parts
 
 REPLACED = "replaced"
+# Each name that the course has given up, and the lesson that succeeds it today. No other file is ever retired.
+RENAMED = {
+    "05_morrisons_stages.ipynb": "05_method_b.ipynb",
+    "09_does_it_hold_up.ipynb": "13_does_it_hold_up.ipynb",
+    "10_your_own_problem.ipynb": "09_your_own_problem.ipynb",
+    "notation.ipynb": "glossary.ipynb",
+}
 
 
 class Version(NamedTuple):
@@ -27,7 +36,7 @@ class Version(NamedTuple):
 
 class Copy(NamedTuple):
     read: Callable[[str], bytes | None]  # None if there is no such file
-    carried: Set[str]  # the keys of what has had its one delivery
+    carried: Set[str]  # the keys of what has had its one delivery, and the names that have had their one notice
     data: Set[str]  # the keys of the course's data files, which cannot hold a stamp
     server: str = ""  # another JupyterLab, which may hold typing that is not yet saved
 
@@ -37,6 +46,7 @@ class Decision(NamedTuple):
     message: str = ""
     once: bool = False  # this was the version's one delivery
     waiting: bool = False
+    retire: bool = False  # move the file to replaced/
 
 
 def decide(version: Version, copy: Copy) -> Decision:
@@ -74,3 +84,18 @@ def decide(version: Version, copy: Copy) -> Decision:
     if stamp_of(mine).startswith(typed) or version.key in copy.carried or version.key in copy.data:
         return Decision()
     return deliver("new", "{}: the latest version, put beside the one that you have changed.")
+
+
+def successor(name: str, course: Set[str]) -> str:
+    """The lesson that succeeds this file, or the lesson that it was put beside. Empty if there is none."""
+    lesson = re.sub(r" \(new( \d+)?\)(?=\.ipynb$)", "", name)
+    return RENAMED[lesson] if lesson not in course and RENAMED.get(lesson) in course else ""
+
+
+def decide_renamed(name: str, new_name: str, copy: Copy) -> Decision:
+    if not is_unedited(copy.read(name) or b""):
+        told = name in copy.carried
+        return Decision("", "" if told else f"{name}: yours stays, but the course now uses {new_name}.", once=True)
+    if copy.server:
+        return Decision("", f"{name}: the course now uses {new_name}. Yours stays until you stop {copy.server}.")
+    return Decision("", f"{name}: the course now uses {new_name}. The old file is in {REPLACED}/.", retire=True)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from complexlib.course.lab.originals import STAMP, is_original, is_unedited
-from complexlib.course.lab.rule import Version
+from complexlib.course.lab.rule import RENAMED, Version
 
 
 class Source:
@@ -29,7 +29,12 @@ class Source:
         for name in filter(_is_for_learners, sorted({*files, *self._changed})):
             content = files.get(name, b"")
             data = None if name in uncommitted else content  # with no stamp, it is the course's once committed
-            own = self._original(name, content) if name.endswith(".ipynb") else data
+            if name.startswith("my_code/"):  # always a learner's, though there may be no git to say so
+                own = None
+            elif name in RENAMED:  # a teacher may keep it in the course, but a leftover must not bring it back
+                own = data if is_original(content) else None
+            else:
+                own = self._original(name, content) if name.endswith(".ipynb") else data
             if own is not None:
                 course.append(Version(name, own))
             found = [content] if content and content != own else []
@@ -47,8 +52,10 @@ class Source:
                 f"{git}rebase --abort{git}pull --no-rebase --no-edit"
             ]
         if self._git("rev-parse", "--verify", "MERGE_HEAD"):
-            names = " ".join(f'"{name}"' for name in self._conflicts)
-            take_theirs = f"{git}checkout MERGE_HEAD -- {names}" if names else ""
+            theirs, take_theirs = self._names("ls-tree", "--name-only", "-r", "MERGE_HEAD"), ""
+            for command, in_course in ("checkout MERGE_HEAD", True), ("rm --quiet", False):  # it may have been renamed
+                if names := " ".join(f'"{name}"' for name in self._conflicts if (name in theirs) == in_course):
+                    take_theirs += f"{git}{command} -- {names}"
             return [
                 f"A merge is unfinished. To finish it with the course's files, run{take_theirs}{git}commit --no-edit"
             ]

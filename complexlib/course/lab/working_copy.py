@@ -2,17 +2,17 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 
 from complexlib.course.lab.originals import digest, is_unedited
-from complexlib.course.lab.rule import REPLACED, Copy, Version, decide
+from complexlib.course.lab.rule import REPLACED, Copy, Version, decide, decide_renamed, successor
 from complexlib.files import write_whole
 
 RECORD = Path(".course", "record.json")
 
 
-def update(folder: Path, versions: Iterable[Version], server: str = "") -> list[str]:
+def update(folder: Path, versions: Sequence[Version], server: str = "") -> list[str]:
     """Returns what to tell the learner."""
 
     def read(name: str) -> bytes | None:
@@ -42,6 +42,21 @@ def update(folder: Path, versions: Iterable[Version], server: str = "") -> list[
             carried.add(version.key)
         if not (version.work_from or decision.waiting or version.name.endswith(".ipynb")):
             data.add(version.key)
+    course = {version.name for version in versions if not version.work_from}
+    for name in sorted(path.name for path in folder.glob("*.ipynb")):
+        if not (new_name := successor(name, course)):
+            continue
+        try:
+            decision = decide_renamed(name, new_name, Copy(read, carried, data, server))
+            if decision.retire:
+                write_whole(_spare(folder, Path(name)))
+                (folder / name).unlink()
+        except OSError as error:
+            report.append(f"{name}: the course now uses {new_name}. Yours was not moved, because of this: {error}")
+            continue
+        report.append(decision.message)
+        if decision.once:
+            carried.add(name)
     try:
         write_whole({folder / RECORD: json.dumps({"carried": sorted(carried), "data": sorted(data)}).encode()})
     except OSError as error:
@@ -51,13 +66,16 @@ def update(folder: Path, versions: Iterable[Version], server: str = "") -> list[
 
 def _put(folder: Path, name: Path, content: bytes) -> bool:
     """Returns whether a file was replaced."""
-    files = {}
-    if replacing := (folder / name).exists():
-        old = (folder / name).read_bytes()
-        if not (kept := folder / REPLACED / f"{name.stem} {digest(old)}{name.suffix}").exists():
-            files[kept] = old
-    write_whole(files | {folder / name: content})
+    replacing = (folder / name).exists()
+    write_whole((_spare(folder, name) if replacing else {}) | {folder / name: content})
     return replacing
+
+
+def _spare(folder: Path, name: Path) -> dict[Path, bytes]:
+    """What to write so that replaced/ has a copy of this file."""
+    old = (folder / name).read_bytes()
+    kept = folder / REPLACED / f"{name.stem} {digest(old)}{name.suffix}"
+    return {} if kept.exists() else {kept: old}
 
 
 def _hidden_work(folder: Path) -> list[Version]:
