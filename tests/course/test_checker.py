@@ -31,6 +31,7 @@ TYPED = [
         {"40,8": RIGHT, "−40,8": "The sign.", "4,0,8": FORM, "4,08e1": RIGHT},
     ),
     (Exercise(1.414, "So.", {1414: "The units."}), {"1,414": COMMA, "1,4142": RIGHT, "1 414": "The units."}),
+    (Exercise(4.5, "So.", [([2, 4], "Go on.")]), {"2,4": "Go on.", "2, 4": "Go on.", "4,5": RIGHT}),
     (Exercise([0.5, 2.25], "So."), {"0,5; 2,25": RIGHT, "0,5, 2,25": RIGHT, "0,5,2,25": FORM, "1,2": OTHER}),
     (Exercise(1.6e-19, "So.", [(0, "Not nothing.")]), {"1.6e-19": RIGHT, "0": "Not nothing.", "1e-15": OTHER}),
     (Exercise(0, "So."), {"9e-7": RIGHT, "2e-6": OTHER}),

@@ -74,9 +74,10 @@ def _verdict(exercise: Exercise, answer: Any, own: bool) -> Feedback:
     if exercise.wants_function:
         return _check_function(exercise, answer, own)
     known = [(exercise.answer, exercise.why), *exercise.mistakes]
+    is_known = any(same(answer, value, exercise.tolerance) for value, _ in known)  # a mistake may have more numbers
     if isinstance(exercise.answer, str):
         answer = meant(answer, exercise.choices or [exercise.answer]) or answer
-    elif numbers(exercise.answer) is not None and not isinstance(exercise.answer, set):
+    elif numbers(exercise.answer) is not None and not isinstance(exercise.answer, set) and not is_known:
         answer, doubt = without_commas(answer, exercise.answer, exercise.tolerance)
         if doubt:
             return Feedback("wrong", doubt)

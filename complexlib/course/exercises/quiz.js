@@ -22,7 +22,10 @@ function readingsOf(text, data) {
 		for (const [wanted] of data.known) wanted.sort(([a], [b]) => a - b);
 		return [given.sort((a, b) => a - b)];
 	}
-	if (given.length === data.close.length) return [given];
+	// A known mistake may have more numbers than the answer.
+	const isGiven = ([wanted]) =>
+		wanted.length === given.length && wanted.every(([value, margin], k) => Math.abs(value - given[k]) <= margin);
+	if (given.length === data.close.length || data.known.some(isGiven)) return [given];
 	const thousands = text.replace(/(?<![\d.])[1-9]\d{0,2}([,\s]\d{3})+(?!\d|\s*%)/g, (number) =>
 		number.replace(/\D/g, ""),
 	);
