@@ -93,7 +93,7 @@ UNKNOWN = {
         [1, 1, 1],
         "KKT",
     ),
-    "infeasible": (problems.disc, [1.2, 0.9], "breaks a constraint"),
+    "infeasible": (problems.disc, [1.2, 0.9], "violates a constraint"),
     "stated twice": (cl.Problem(plan, [1, 1], [three, three], bounds=[(None, None), (1, 1)]), [2, 1], "dependent"),
     "a cusp": (cl.Problem(lambda x: x[0], [1, 1], lambda x: [x @ x - 2 * x[1], x[1]]), [-1e-3, 5e-7], "KKT"),
     "a gradient that vanishes": (cl.Problem(lambda x: x[0], [1], lambda x: x[0] ** 2), [-1e-3], "KKT"),

@@ -93,7 +93,7 @@ GAMES = {
         disc,
         {"method": "B", "estimate": 0, "challenge": "overshoot"},
         lambda hand: hand.slide("epsilon", 0.95),
-        {"too soon": lambda hand: hand.slide("epsilon", 0.1), "Warmer": lambda hand: hand.slide("epsilon", 0.76)},
+        {"too soon": lambda hand: hand.slide("epsilon", 0.1), "Closer": lambda hand: hand.slide("epsilon", 0.76)},
     ),
     "your turn": (
         triangle,

@@ -80,7 +80,7 @@ def test_dragging_gives_pythons_values(show, problem):
     def assert_readout_is_pythons(equation, estimate):
         shown = readings(page)
         found = explorer.readout(equation=equation, w=float(weight.get_attribute("aria-valuetext")), estimate=estimate)
-        assert float(shown["min F"]) == pytest.approx(found.min_F, rel=1e-3)
+        assert float(shown["min Q" if equation == 12 else "min F"]) == pytest.approx(found.min_F, rel=1e-3)
         assert float(shown["largest violation"]) == pytest.approx(found.violation, rel=1e-3)
         if equation == 14:
             assert float(shown["next estimate"]) == pytest.approx(found.next_estimate, rel=1e-3)

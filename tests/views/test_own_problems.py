@@ -86,7 +86,7 @@ def test_no_view_shows_a_stale_optimum(changes, x, f):
     run = cl.method_a(problem, max_evaluations=150)
     player, explorer = cl.play(run)._data, cl.explore(problem)._data
     assert player["optimum"] == pytest.approx(x, abs=1e-4) and explorer["fStar"] == pytest.approx(f, abs=1e-9)
-    assert "do not bear out" in player["note"] and "do not bear out" in explorer["note"]
+    assert "disagree with x_star" in player["note"] and "disagree with x_star" in explorer["note"]
     assert cl.play(run, contours=False)._data["optimum"] is None
     assert views.progress({"A": run}).axes[0].lines[0].get_ydata()[-1] == pytest.approx(run.fun - f, abs=1e-9)
 

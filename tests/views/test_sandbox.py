@@ -238,7 +238,7 @@ def test_one_step_has_five_controls_and_an_equation_in_the_colours_of_its_marks(
     hand = grab(triangle, vertices=SQUARE, one_step=True)
     equation = hand.page.locator(".cl-equation")
     assert hand.page.locator("button, input, select").count() == 5 and hand.page.locator("canvas").count() == 1
-    assert " ".join(equation.inner_text().split()) == "new = centroid + 1.3 (centroid − worst)"
+    assert " ".join(equation.inner_text().split()) == "accepted = centroid + 1.3 (centroid − worst)"
     assert equation.get_by_text("worst").evaluate("term => term.style.color") == "rgb(201, 64, 10)"
     hand.set("alpha", 3)
     assert "1.5\u00a0(" in equation.inner_text() and "rejected" in hand.caption
@@ -338,7 +338,7 @@ def test_method_b_and_the_overshoot_challenge(grab):
     hand = grab(disc, method="B", challenge="overshoot")
     assert hand.caption.startswith("Drag") and readings(hand.page)["f"] == 1
     hand.set("estimate", 1.5)
-    assert "a bad start, not an overshoot" in hand.caption and "Challenge met" not in hand.caption
+    assert "a bad first estimate (eq. 15), not an overshoot" in hand.caption and "Challenge met" not in hand.caption
     for name, position in (("estimate", 0), ("w", 2), ("epsilon", -1)):
         hand.set(name, position)
     run = cl.method_b(disc, estimate=0, w=100, epsilon=0.1)
