@@ -5,9 +5,11 @@ Name any of `upgrade`, `solutions` and `notebooks` to check only those.
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,15 +18,17 @@ import numpy as np
 
 import complexlib as cl
 from complexlib.course import check
+from complexlib.course.lab.originals import fingerprint, stamp_of, stamped
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
 from tests.browser import COMPLEXLIB, jupyterlab  # noqa: E402
 
-FIRST, SECOND = "d9948b6", "d9af7b6"
-EXERCISES = {FIRST: 30, SECOND: 38}
-CORRECTED = {FIRST: {"stages-needed"}, SECOND: set()}  # that solution gives a negative number of stages
+RELEASES = FIRST, SECOND, THIRD = "d9948b6", "d9af7b6", "5c201a9"
+EXERCISES = {FIRST: 30, SECOND: 38, THIRD: 49}
+CORRECTED = {FIRST: {"stages-needed"}}  # that solution gives a negative number of stages
+TEACHERS = "20_a_teachers_own.ipynb"
 # The functions that a lesson shows, and that its solutions call.
 SHOWN = re.compile(r"^def (?:first_complex|contract|new_vertex|minimise|best_with)\(.*?(?=^\S|\Z)", re.S | re.M)
 
@@ -42,17 +46,19 @@ def clone(release, folder):
 
 def upgrade(scratch):
     """The release's own code makes the folder. Today's must then show all of the work, and all of the lessons."""
-    for release in (FIRST, SECOND):
+    for release in RELEASES:
         upgrade_from(release, clone(release, scratch / f"learner {release}"))
         print(f"A folder made by {release} upgrades with nothing lost.", flush=True)
 
 
 def upgrade_from(release, folder):
-    mine, source, typed = folder / "my-lessons", folder / "notebooks", {}
+    mine, source, home, typed = folder / "my-lessons", folder / "notebooks", folder.with_suffix(".home"), {}
+    home.mkdir()
 
     def start():
-        with jupyterlab(COMPLEXLIB, mine, PYTHONPATH=str(folder)):
+        with jupyterlab(COMPLEXLIB, mine, home, PYTHONPATH=str(folder)):
             pass
+        return (home / "log").read_text()
 
     def answer(path):
         notebook = nbformat.read(path, 4)
@@ -60,58 +66,89 @@ def upgrade_from(release, folder):
         notebook.cells.append(nbformat.v4.new_code_cell(typed[path.name]))
         nbformat.write(notebook, path)
 
+    def merely_run(path):
+        notebook = nbformat.read(path, 4)
+        next(cell for cell in notebook.cells if cell.cell_type == "code").execution_count = 99
+        nbformat.write(notebook, path)
+
+    def contents(pattern):
+        return {path: path.read_bytes() for path in mine.glob(pattern) if path.is_file()}
+
     start()
     answer(mine / "01_the_complex.ipynb")
+    answer(mine / "05_morrisons_stages.ipynb")  # this and the next are renamed
+    merely_run(mine / "09_does_it_hold_up.ipynb")
     if release == SECOND:  # it takes a commit for the course, and then hides the answers
         answer(source / "07_box.ipynb")
         git(folder, "commit", "--quiet", "--all", "--message", "Answers")
         start()
         git(folder, "reset", "--quiet", "--hard", release)
     answer(source / "04_penalty_landscapes.ipynb")
-    if release == SECOND:
+    if release == THIRD:  # a teacher's stamped correction leaves "NAME (new)" beside a lesson that is later renamed
+        answer(source / "10_your_own_problem.ipynb")
+        correct(source / "05_morrisons_stages.ipynb")
+    if release != FIRST:
         start()
+    if release == SECOND:
         assert any(typed["07_box.ipynb"] in path.read_text("utf-8") for path in mine.glob(".course/*.ipynb"))
+    if release == THIRD:
+        assert (mine / "05_morrisons_stages (new).ipynb").exists() and contents("replaced/*")
+        git(folder, "checkout", "--quiet", "--", "notebooks/05_morrisons_stages.ipynb")
+        correct(Path(shutil.copy(source / "notation.ipynb", mine / TEACHERS)))
+    before = contents("*") | contents("replaced/*")
     git(folder, "stash", "--quiet")
     git(folder, "merge", "--quiet", "--ff-only", git(ROOT, "rev-parse", "HEAD"))
-    start()
+    said = start()
 
+    after = contents("*") | contents("replaced/*")
+    assert not (lost := [path for path, content in before.items() if content not in after.values()]), (release, lost)
     for name, words in typed.items():
-        shown = [path for path in [*mine.glob("*.ipynb"), *mine.glob("replaced/*")] if words in path.read_text("utf-8")]
+        shown = [path for path, content in after.items() if words.encode() in content]
         assert len(shown) == 1 and (shown == [mine / name] or name == "07_box.ipynb"), (release, name, shown)
+    expected = set(typed) | ({TEACHERS} if release == THIRD else set())
     for lesson in source.glob("*.ipynb"):
         edited = lesson.name in typed and lesson.name != "07_box.ipynb"
+        if edited and stamp_of(after[mine / lesson.name]).startswith(fingerprint(lesson.read_bytes())):
+            continue  # the course has not changed it since the release
         latest = mine / (f"{lesson.stem} (new).ipynb" if edited else lesson.name)
-        assert latest.read_bytes() == lesson.read_bytes(), (release, latest)
-    assert len(list(mine.glob("*.ipynb"))) == len(list(source.glob("*.ipynb"))) + 2
+        assert after[latest] == lesson.read_bytes(), (release, latest)
+        expected.add(latest.name)
+    assert {path.name for path in mine.glob("*.ipynb")} == expected, (release, sorted(mine.glob("*.ipynb")))
+    assert "05_morrisons_stages.ipynb: yours stays, but the course now uses 05_method_b.ipynb." in said, said
+
+
+def correct(path):
+    notebook = nbformat.read(path, 4)
+    notebook.cells[0].source += "\n\nA teacher's words."
+    path.write_bytes(stamped(nbformat.writes(notebook).encode()))
 
 
 def solutions(scratch):
-    for release in (FIRST, SECOND):
+    for release in RELEASES:
         verdicts = {}
         for path in clone(release, scratch / f"solutions {release}").glob("notebooks/*.ipynb"):
             cells = nbformat.read(path, 4).cells
             code = "\n".join(cell.source for cell in cells if cell.cell_type == "code" and "..." not in cell.source)
+            names = {"np": np, "cl": cl, "check": check, "problem": cl.problems.box}  # shared by a lesson's solutions
             for cell, hints in zip(cells, cells[1:], strict=False):
                 if "exercise" in cell.metadata.get("tags", []):
-                    names = {"np": np, "cl": cl, "check": check, "problem": cl.problems.box}
                     exec("\n".join([*SHOWN.findall(code), hints.source.split("```python")[1].split("```")[0]]), names)
                     verdicts[re.search(r'check\("(.*?)"', cell.source)[1]] = eval(cell.source.splitlines()[-1], names)
         refused = {name: verdict for name, verdict in verdicts.items() if not verdict}
-        assert len(verdicts) == EXERCISES[release] and set(refused) == CORRECTED[release], (len(verdicts), refused)
+        assert len(verdicts) == EXERCISES[release], (release, len(verdicts))
+        assert set(refused) == CORRECTED.get(release, set()), (release, refused)
         print(f"{len(verdicts) - len(refused)} worked solutions of {release} still check.", flush=True)
 
 
 def notebooks(scratch):
     """A lesson's last cell and a sheet's key assert results, so this also holds seeded runs to their numbers."""
-    for release in (FIRST, SECOND):  # away from the release's library, which must not be the one that is imported
+    for release in RELEASES:  # away from the release's library, which must not be the one that is imported
         (clone(release, scratch / f"clone {release}") / "notebooks").rename(scratch / release)
     run = [sys.executable, "-m", "pytest", "--quiet", "--nbval-lax", "--ignore=sheets", "-p", "no:cacheprovider"]
     export = [[*COMPLEXLIB, command, ".", "--out", command] for command in ("slides", "site")]
-    jobs = {
-        scratch / SECOND: [run, *export],
-        scratch / FIRST: [run, *export],
-        scratch / SECOND / "sheets": [[*COMPLEXLIB, "refresh", "."], *export],  # they are saved with no outputs
-    }
+    jobs = {scratch / release: [run, *export] for release in reversed(RELEASES)}  # the longest first
+    for release in (THIRD, SECOND):  # sheets are saved with no outputs
+        jobs[scratch / release / "sheets"] = [[*COMPLEXLIB, "refresh", "."], *export]
 
     def work(folder):
         for command in jobs[folder]:
@@ -124,6 +161,7 @@ def notebooks(scratch):
 
 if __name__ == "__main__":
     checks = {each.__name__: each for each in (upgrade, solutions, notebooks)}
-    with TemporaryDirectory() as scratch:
+    # A solution that passes may be saved in the current folder, which must not be the clone.
+    with TemporaryDirectory() as scratch, chdir(scratch):
         for name in sys.argv[1:] or checks:
             checks[name](Path(scratch).resolve())
