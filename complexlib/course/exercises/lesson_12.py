@@ -1,13 +1,9 @@
 """The answers to lesson 12's exercises."""
 
-from math import inf
-
 import numpy as np
 
 from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
 from complexlib.solver.validate import Array
-
-_DROPPED = "You dropped the failures, which makes a method that gives up look good. Divide by all the problems."
 
 
 def _others(P: Array, k: int) -> Array:
@@ -51,20 +47,6 @@ EXERCISES = {
             (Formula("F = x1² + 3 x2", lambda x: x[0] ** 2 + 3 * x[1]), [1, 2], 0.5),
             (Formula("F = x1 x2 x3", np.prod), [1, 2, 3], 0.01),
         ),
-    ),
-    "data-profile": Exercise(
-        lambda costs, budget: np.mean(costs <= budget),
-        "The failures stay in the count, so a method cannot look good by giving up on the hard problems.",
-        [
-            (lambda costs, budget: np.mean(costs < budget), "A cost that equals the budget is within it."),
-            (lambda costs, budget: np.sum(costs <= budget), "Return a share, from 0 to 1."),
-            (
-                lambda costs, budget: np.sum(costs <= budget) / max(1, np.isfinite(costs).sum()),
-                _DROPPED,
-            ),
-            (lambda costs, budget: np.sum(costs <= budget) / np.isfinite(costs).sum(), _DROPPED),
-        ],
-        as_arrays(([10, 50, 200, inf], 100.0), ([10, 50], 50.0), ([inf, inf], 100.0), ([30], 5.0)),
     ),
     "compass-at-a-kink": Exercise(
         "stays",
