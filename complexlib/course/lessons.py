@@ -5,9 +5,12 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parents[1]
 _IN_WHEEL = _PACKAGE / "lessons"
 
+# Tests, exports and `refresh` set this variable for their kernels: see saved_code/folder.py.
+PUBLISHING = "COMPLEXLIB_PUBLISHING"
+
 
 class CourseError(Exception):
-    """Something that the user can mend. The command line shows the message without a traceback."""
+    """Something that the user can correct. The command line shows the message without a traceback."""
 
 
 def bundled_lessons() -> Path:

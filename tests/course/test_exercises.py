@@ -1,60 +1,33 @@
 import re
 from collections import Counter
 from fractions import Fraction
-from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
 
-import nbformat
 import numpy as np
 import pytest
 
 import complexlib as cl
 from complexlib.course import check, exercises, yours_or_ours
-from complexlib.course.exercises import EXERCISES, lesson_retired, method_b
-from complexlib.course.lessons import bundled_lessons
+from complexlib.course.exercises import EXERCISES
+from tests.course.worked import IN_LESSONS, LESSONS, solution, tagged, verdict
 
-LESSONS = [nbformat.read(path, 4).cells for path in sorted(bundled_lessons().glob("[0-9]*.ipynb"))[1:]]
-NEEDED = re.compile(r"^def (?:first_complex|contract|new_vertex|minimise|best_with)\(.*?(?=^\S|\Z)", re.S | re.M)
-
-
-def tagged(cells, tag):
-    return [cell.source for cell in cells if tag in cell.metadata.get("tags", [])]
-
-
-IN_LESSONS = {
-    re.search(r'check\("(.*?)"', blank)[1]: (blank, solution, cells)
-    for cells in LESSONS
-    for blank, solution in zip(tagged(cells, "exercise"), tagged(cells, "solution"), strict=True)
+MODULES = {
+    module.name: import_module(f"{exercises.__name__}.{module.name}").EXERCISES
+    for module in iter_modules(exercises.__path__)
+    if module.name.startswith("lesson_")
 }
 
 
-def solution(name):
-    return re.search(r"```python\n(.*?)```", IN_LESSONS[name][1], re.DOTALL)[1]
-
-
-@cache
-def given(name):
-    """The functions that an exercise's own lesson has shown, for its solution to call."""
-    shown = [cell.source for cell in IN_LESSONS[name][2] if cell.cell_type == "code" and "..." not in cell.source]
-    return "\n".join([*NEEDED.findall("\n".join(shown)), *[solution("write-a-stage")] * (name == "method-b")])
-
-
-def verdict(answer, name):
-    namespace = {"np": np, "cl": cl, "check": check, "problem": cl.problems.box}
-    exec(f"{given(name)}\n{answer}", namespace)
-    return eval(IN_LESSONS[name][0].splitlines()[-1], namespace)
-
-
 def test_no_name_is_used_twice():
-    modules = [import_module(f"{exercises.__name__}.{module.name}") for module in iter_modules(exercises.__path__)]
-    names = Counter(name for module in modules if ".lesson_" in module.__name__ for name in module.EXERCISES)
+    names = Counter(name for module in MODULES.values() for name in module)
     assert [name for name, count in names.items() if count > 1] == []
 
 
-def test_every_lesson_has_exercises_and_none_is_unused():
-    assert all(tagged(cells, "exercise") for cells in LESSONS)
-    assert set(IN_LESSONS) == set(EXERCISES) - set(lesson_retired.EXERCISES)
+@pytest.mark.parametrize("number", LESSONS)
+def test_each_lesson_sets_the_exercises_of_its_own_module(number):
+    in_lesson = {name for name, (_, _, cells) in IN_LESSONS.items() if cells is LESSONS[number]}
+    assert tagged(LESSONS[number], "exercise") and in_lesson == set(MODULES[f"lesson_{number}"])
 
 
 @pytest.mark.parametrize("name", IN_LESSONS)
@@ -154,73 +127,6 @@ def test_a_function_that_changes_its_input_does_not_spoil_the_next_check():
     assert not check("best-so-far", np.zeros_like)
 
 
-def test_the_learners_own_parts_add_up_to_method_b():
-    parts = "\n".join(map(solution, ["contract", "first-complex", "new-vertex", "morrison-penalty"]))
-    whole = solution("method-b").replace("(f(x) - estimate) ** 2 + w * V", "penalty(f(x), g(x), h(x), estimate, w)")
-    for seed in range(1, 4):
-        assert "penalty(" in whole and verdict(parts + whole.replace("rng(0)", f"rng({seed})"), "method-b")
-
-
-@pytest.mark.parametrize(
-    ("right", "wrong", "named"),
-    [
-        ("+= np.sqrt(lowest)", "+= lowest", "add F itself"),
-        ("+= np.sqrt", "-= np.sqrt", "you lower it"),
-        ("def F(x):", "def F(x, estimate=estimate):", "first estimate"),
-        ("np.maximum(g(x), 0)", "g(x)", "positive part"),
-        (" + np.sum(h(x) ** 2)", "", "equalities are missing"),
-        ("h(x) ** 2", "np.maximum(h(x), 0) ** 2", "negative h"),
-        ("w * V", "V", "weight w is missing"),
-        ("(f(x) - estimate) ** 2", "f(x)", "eq. 12"),
-        ("range(30)", "range(1)", "stops at the estimate"),
-        ("x, random)", "x, random, 0.5)", "eq. 19"),
-        ("lowest <= 1e-12", "False", "eq. 18"),
-        ("minimise(F, x,", "minimise(F, x0,", "again from x0"),
-        ("return x, estimates", "return x0, estimates", "best vertex"),
-        ("return x, estimates", "return x", "two things"),
-        ("np.sum(np.maximum(g(x), 0) ** 2)", "max(g(x)[0], 0) ** 2", "empty array"),
-        ("    random, x", "    [f(x0) for _ in range(10**6)]\n    random, x", "still going"),
-    ],
-)
-def test_the_usual_mistakes_in_method_b_are_named(monkeypatch, right, wrong, named):
-    monkeypatch.setattr(method_b, "MAX_CALLS", 60_000)
-    assert right in solution("method-b")
-    feedback = verdict(solution("method-b").replace(right, wrong), "method-b")
-    assert not feedback and named in feedback.message
-
-
-@pytest.mark.parametrize(
-    ("right", "wrong", "named"),
-    [
-        ("1 - y.min() / y.max()", "y.max() - y.min()", "goes on after it meets eq. 19"),
-        ("y.min() <= 1e-12 or ", "", "goes on after it meets eq. 18"),
-        ("<= epsilon", ">= epsilon", "stops before"),
-        ("y[H] = F(P[H])", "pass", "never settles"),
-        ("yield P", "pass", "never yields"),
-    ],
-)
-def test_the_usual_mistakes_in_a_stage_are_named(right, wrong, named):
-    assert right in solution("write-a-stage")
-    assert named in verdict(solution("write-a-stage").replace(right, wrong), "write-a-stage").message
-
-
-@pytest.mark.parametrize(
-    ("right", "slip", "words"),
-    [
-        ("        yield P\n", "", "never yields"),
-        ("yield P", "yield P, y", "vertices alone"),
-        ("2 * n - 1", "2 * n", "vertices alone"),
-        ("x0, 1,", "x0, 3,", "width of D = 1"),
-        ("        y[H] = F(P[H])\n", "", "astray at step"),
-        ("y[H] = F(P[H])", "y = np.array([F(vertex) for vertex in P])", "too often"),
-        ("while True", "for _ in range(9)", "after 9 yields"),
-        ("        yield P\n        H = y.argmax()\n", "        H = y.argmax()\n        yield P.tolist()\n", "Right."),
-    ],
-)
-def test_a_slip_in_the_whole_of_method_a_is_named(right, slip, words):
-    assert words in repr(verdict(solution("whole-method-a").replace(right, slip), "whole-method-a"))
-
-
 def test_a_lesson_uses_the_learners_function_only_once_it_passes():
     def theirs(history, counts):
         return [history[min(count, len(history)) - 1] for count in counts]
@@ -228,3 +134,27 @@ def test_a_lesson_uses_the_learners_function_only_once_it_passes():
     assert yours_or_ours("read-a-column", theirs) == (theirs, "your code")
     ours, whose = yours_or_ours("read-a-column", lambda history, counts: history)
     assert (ours([5, 3, 1], [2]), whose) == ([3], "the course's code")
+    assert yours_or_ours("read-a-column", ours) == (ours, "the course's code")  # the cell is run a second time
+
+
+def test_an_area_with_no_sign_is_named_as_a_slip():
+    signed = EXERCISES["shoelace"].answer
+    assert "absolute value" in check("shoelace", lambda corners: abs(signed(corners))).message
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "wrong", "named"),
+    [
+        ("scale-the-tank", "=1e4, constraint_scale=50", "=1, constraint_scale=1", "still creeping"),
+        ("scale-the-tank", "=1e4, constraint_scale=50", "=2e4, constraint_scale=100", "Right."),
+        ("scale-the-tank", "estimate=0", "estimate=30_000", "Start lower"),
+        ("scale-the-tank", "w=10, epsilon=1e-6", "w=1e6, epsilon=0.1", "overshot"),
+        ("scale-the-tank", "cl.method_b(tank, estimate=0, w=10, epsilon=1e-6,", "cl.solve(tank,", "cl.method_b gives"),
+        ("scale-the-tank", "seed=seed)", "seed=sead)", "design_tank (your code), line 7"),
+        ("method-b-by-hand", "D=[10_000, 1000]", "D=[20_000, 2000]", "Right."),
+        ("method-b-by-hand", "D=[10_000, 1000]", "D=[..., ...]", "Not answered"),
+    ],
+)
+def test_settings_are_judged_by_their_runs(name, right, wrong, named):
+    assert right in solution(name)
+    assert named in repr(verdict(solution(name).replace(right, wrong), name))

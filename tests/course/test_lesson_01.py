@@ -6,9 +6,9 @@ import pytest
 
 import complexlib as cl
 from complexlib.course.lessons import bundled_lessons
-from tests.course.test_exercises import solution
+from tests.course.worked import solution
 
-BREAKS = [("np.delete(P, H, axis=0).mean", "P.mean"), ("[1.0, 1.0]", "[1.0, 0.0]"), ("alpha = 1.3", "alpha = 0.5")]
+BREAKS = [("np.delete(P, H, axis=0).mean", "P.mean"), ("[1.0, 1.0]", "[1.0, 0.0]")]
 
 
 @pytest.mark.parametrize("edit", [None, *BREAKS])

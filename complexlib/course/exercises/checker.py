@@ -1,16 +1,21 @@
 """`check`: an immediate verdict on a learner's answer, which never raises for a wrong or missing one."""
 
 import copy
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from html import escape
 from typing import Any
 
 import numpy as np
 
 from complexlib.course.exercises import EXERCISES, quiz
-from complexlib.course.exercises.exercise import Endless, Exercise
+from complexlib.course.exercises.exercise import Endless, Exercise, is_blank
 from complexlib.course.exercises.reading import is_whole, meant, numbers, rounding_among, same, show, without_commas
+from complexlib.course.exercises.tracebacks import explained
+from complexlib.course.saved_code import folder
+from complexlib.course.saved_code.part import SLOTS, Part
 
 _LOOKS = {"right": ("✓ Right.", "#007F5C"), "wrong": ("✗ Not yet.", "#C9400A"), "blank": ("Not answered yet.", "#888")}
 _WHOLE_ARRAYS = " (`max` and `if` take one number at a time. For a whole array, try np.maximum or np.where.)"
@@ -40,7 +45,9 @@ class Feedback:
 _BLANK = Feedback("blank", "Put your answer in place of the three dots, and run the cell again.")
 
 
-def check(exercise: Exercise | str | None = None, answer: Any = ..., *, name: str | None = None) -> Feedback:
+def check(
+    exercise: Exercise | str | None = None, answer: Any = ..., *, name: str | None = None, save: bool = False
+) -> Feedback:
     """Check an answer. The verdict is true only if the answer is right.
 
     Parameters
@@ -49,17 +56,26 @@ def check(exercise: Exercise | str | None = None, answer: Any = ..., *, name: st
         One of your own, or the name of one of the lessons' exercises, which may also be given as `name`.
     answer : number, list, str or function
         A function is tried on several inputs. ``...`` means that there is no answer yet.
+    save : bool
+        For a part of Method A or B: once it passes, write it to the folder `my_code`, with its helpers.
+        Later lessons get it from `yours_or_ours`.
 
     Examples
     --------
     >>> bool(check("flat-complex", "a restart")), bool(check(Exercise(36, "Six sixes."), 35))
     (True, False)
     """
+    named = name if exercise is None else exercise
+    if save and named not in SLOTS:
+        raise ValueError(f"Only the parts of Methods A and B can be saved: {', '.join(map(repr, SLOTS))}.")
     if isinstance(exercise, Exercise):
         return replace(_verdict(exercise, answer, own=True), question=quiz.question(exercise, hint=False))
-    named = name if exercise is None else exercise
     if isinstance(named, str) and named in EXERCISES:
-        return _verdict(EXERCISES[named], answer, own=False)
+        feedback = _verdict(EXERCISES[named], answer, own=False)
+        if save and feedback and not isinstance(answer, Part):
+            saved = folder.save(named, answer, sys._getframe(1), partial(_fault_in, named))
+            return replace(feedback, message=f"{feedback.message} {saved}".strip())
+        return feedback
     if isinstance(answer, Exercise):
         raise TypeError("The exercise comes first: check(exercise, answer).")
     raise ValueError(
@@ -68,8 +84,13 @@ def check(exercise: Exercise | str | None = None, answer: Any = ..., *, name: st
     )
 
 
+def _fault_in(name: str, function: Any) -> str:
+    feedback = check(name, function)
+    return "" if feedback else feedback.message
+
+
 def _verdict(exercise: Exercise, answer: Any, own: bool) -> Feedback:
-    if answer is None or _is_dots(answer):
+    if answer is None or is_blank(answer):
         return _BLANK
     if exercise.wants_function:
         return _check_function(exercise, answer, own)
@@ -99,7 +120,7 @@ def _check_function(exercise: Exercise, function: Any, own: bool) -> Feedback:
         if isinstance(expected, Exception):
             slip = f"The exercise's own answer fails on the case {show(*case)}. A case is a tuple of its arguments."
             raise ValueError(slip) from expected
-    if any(map(_is_dots, theirs)):
+    if any(map(is_blank, theirs)):
         return _BLANK
     if all(result is None for result in theirs):
         return Feedback("wrong", "Your function returns nothing. Is a `return` missing?")
@@ -114,7 +135,7 @@ def _check_function(exercise: Exercise, function: Any, own: bool) -> Feedback:
         if isinstance(result, Endless):
             return Feedback("wrong", f"Given {show(*case)}, your function never stops. Put a limit on its loop.")
         if isinstance(result, Exception):
-            raised = f"Given {show(*case)}, your function raised {type(result).__name__}: {result}"
+            raised = f"Given {show(*case)}, your function raised {explained(result)}"
             return Feedback("wrong", raised + _WHOLE_ARRAYS * ("truth value of an array" in raised))
         if not agree(result, expected):
             known = (why for mistake, why in exercise.mistakes if all(map(agree, theirs, _results(mistake, exercise))))
@@ -133,10 +154,6 @@ def _results(function: Callable[..., Any], exercise: Exercise) -> list[Any]:
         except (Exception, Endless) as error:
             results.append(error)
     return results
-
-
-def _is_dots(answer: Any) -> bool:
-    return answer is ... or (isinstance(answer, list | tuple) and any(part is ... for part in answer))
 
 
 def _general_advice(answer: Any, exercise: Exercise, hint: bool) -> str:

@@ -119,5 +119,10 @@ class Formula:
         return self.text
 
 
+def is_blank(answer: Any) -> bool:
+    """Whether the exercise's three dots are still there."""
+    return answer is ... or (isinstance(answer, list | tuple) and any(part is ... for part in answer))
+
+
 def as_arrays(*rows: tuple[Any, ...]) -> list[tuple[Any, ...]]:
     return [tuple(np.array(each, float) if isinstance(each, list) else each for each in row) for row in rows]

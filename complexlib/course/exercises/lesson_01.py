@@ -10,13 +10,6 @@ import numpy as np
 from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
 from complexlib.solver.validate import Array
 
-
-def _others(P: Array, row: Any) -> Any:
-    return np.delete(P, row, axis=0).mean(axis=0)
-
-
-_CUBE = [[0, 0, 0], [2, 0, 0], [0, 1, 0], [0, 0, 3], [1, 1, 1]]
-
 _BOWL = Formula("F = x1² + x2²", lambda x: x @ x)
 
 
@@ -30,33 +23,9 @@ def contract(
 
 
 EXERCISES = {
-    "first-trial": Exercise(
-        lambda P, y, alpha: _others(P, y.argmax()) * (1 + alpha) - alpha * P[y.argmax()],
-        "Nothing in it depends on the number of variables.",
-        [
-            (
-                lambda P, y, alpha: P.mean(axis=0) * (1 + alpha) - alpha * P[y.argmax()],
-                "You used the centroid of all N vertices. Leave the worst one out.",
-            ),
-            (
-                lambda P, y, alpha: _others(P, y.argmax()) * alpha + (1 - alpha) * P[y.argmax()],
-                "Eq. 6 measures alpha from the centroid, not from the worst vertex.",
-            ),
-            (
-                lambda P, y, alpha: _others(P, y.argmin()) * (1 + alpha) - alpha * P[y.argmin()],
-                "You reflected the best vertex. The worst has the highest value.",
-            ),
-        ],
-        as_arrays(
-            ([[0, 0], [2, 0], [0, 2]], [5, 1, 2], 1.0),
-            ([[1, 3], [2, 0], [4, 1], [3, 2]], [1, 7, 2, 4], 1.3),
-            (_CUBE, [3, 2, 1, 9, 4], 0.65),
-            ([[1], [4]], [-2, -1], 1.3),
-        ),
-    ),
     "order-only": Exercise(
         "the same",
-        "The search only compares values, and a rising function keeps every comparison. Only eq. 8 sees their sizes.",
+        "The steps only compare values, and an increasing function leaves every comparison as it was.",
         [
             ("longer", "A step's length comes from the vertices' positions and alpha. Where would the values enter?"),
             ("shorter", "The values change, but does any comparison between two of them change?"),
@@ -64,13 +33,16 @@ EXERCISES = {
     ),
     "contract": Exercise(
         contract,
-        "Keep it: it is one part of your Method B.",
+        "That is Step II, for any pivot.",
         [
-            (partial(contract, accepts=operator.le), "A trial that only ties with the worst vertex is refused."),
-            (partial(contract, tries=1), "After a refusal, halve alpha and try again."),
-            (partial(contract, alpha=1.0), "The first trial has alpha = 1.3."),
+            (partial(contract, accepts=operator.le), "A trial point that only ties with the worst vertex is rejected."),
+            (partial(contract, tries=1), "After a rejection, halve alpha and try again."),
+            (partial(contract, alpha=1.0), "The first trial point has alpha = 1.3."),
             (partial(contract, alpha=0.65), "Try alpha = 1.3 before you halve it."),
-            (partial(contract, alpha=-1.3), "The trial lies beyond the pivot: the direction is pivot minus worst."),
+            (
+                partial(contract, alpha=-1.3),
+                "The trial point lies beyond the pivot: the direction is pivot minus worst.",
+            ),
         ],
         as_arrays(
             (_BOWL, [2, 1], [3, 2], 13.0),
@@ -82,7 +54,7 @@ EXERCISES = {
     ),
     "first-complex": Exercise(
         lambda start, D, r: np.vstack([start, start + D * (r - 0.5)]),
-        "Keep it: it is one part of your Method B.",
+        "That is Step 0.",
         [
             (lambda start, D, r: start + D * (r - 0.5), "The start itself is the first vertex."),
             (lambda start, D, r: np.vstack([start, start + D * r]), "Subtract 0.5, to scatter on both sides."),
@@ -94,5 +66,15 @@ EXERCISES = {
             ([0, 0, 5], [2, 2, 2], [[0, 0.5, 1]] * 3),
             ([3], [1], [[0.5]]),
         ),
+    ),
+    "one-step-by-hand": Exercise(
+        [3.3, 1],
+        "The first trial point, (4.6, 1), is infeasible. After one contraction, alpha is 0.65.",
+        [
+            ([4.6, 1], "That is the first trial point. Is it feasible?"),
+            ([2, 1], "That is the centroid. Now reflect the worst vertex through it."),
+            ([3.45, 1], "That uses the centroid of all four vertices. Leave the worst one out."),
+            ([2.65, 1], "That is two contractions. The point after one is already feasible, and better than y_H."),
+        ],
     ),
 }

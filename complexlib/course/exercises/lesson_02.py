@@ -8,9 +8,10 @@ import numpy as np
 
 from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
 from complexlib.course.exercises.lesson_01 import contract
+from complexlib.course.exercises.whole_methods import fault_in_method_a, fault_in_search
 from complexlib.solver.validate import Array
 
-_POND = Formula("F = −x1, or inf inside the unit disc", lambda x: -x[0] if x @ x >= 1 else inf)
+_OBSTACLE = Formula("F = −x1, or inf inside the unit disc", lambda x: -x[0] if x @ x >= 1 else inf)
 
 
 def _new_vertex(
@@ -21,32 +22,6 @@ def _new_vertex(
 
 
 EXERCISES = {
-    "choose-step": Exercise(
-        lambda feasible, y_centroid, y_worst: "II" if feasible and y_centroid < y_worst else "III",
-        "A tie goes to Step III, because contracting towards that centroid might never give a better point.",
-        [
-            (
-                lambda feasible, y_centroid, y_worst: "II" if feasible else "III",
-                "A feasible centroid is not enough: it must also beat the worst vertex.",
-            ),
-            (
-                lambda feasible, y_centroid, y_worst: "II" if y_centroid < y_worst else "III",
-                "A low value is not enough: the centroid must also be feasible.",
-            ),
-            (
-                lambda feasible, y_centroid, y_worst: "II" if feasible and y_centroid <= y_worst else "III",
-                "The test is strict: a tie is not better.",
-            ),
-        ],
-        [
-            (True, 1.0, 2.0),
-            (False, 1.0, 2.0),
-            (True, 3.0, 2.0),
-            (True, 2.0, 2.0),
-            (False, 3.0, 2.0),
-            (True, -3.0, -2.0),
-        ],
-    ),
     "flat-complex": Exercise(
         "restart",
         "Only Step 0 brings in a direction that the vertices do not already span.",
@@ -57,7 +32,7 @@ EXERCISES = {
     ),
     "new-vertex": Exercise(
         _new_vertex,
-        "Keep it: with lesson 1's two parts, it is a whole search.",
+        "That is Steps I, II and III.",
         [
             (partial(_new_vertex, good=lambda y_centroid, y: True), "Step III is missing: examine the centroid first."),
             (partial(_new_vertex, good=lambda y_centroid, y: False), "A good centroid is the pivot, in Step II."),
@@ -75,9 +50,13 @@ EXERCISES = {
         as_arrays(
             (Formula("F = x1² + x2²", lambda x: x @ x), [[1, 0], [3, 1], [2, 2], [0, 2]], [1, 10, 8, 4]),
             (Formula("F = x1²", lambda x: x[0] ** 2), [[-2], [1], [3]], [4, 1, 9]),
-            (_POND, [[-2, 0], [0, 2], [0.5, -1.5]], [2, 0, -0.5]),
+            (_OBSTACLE, [[-2, 0], [0, 2], [0.5, -1.5]], [2, 0, -0.5]),
             (Formula("F = |x1² − 4|", lambda x: abs(x[0] ** 2 - 4)), [[-2], [2.5], [1]], [0, 2.25, 3]),
             (Formula("F = |x1² − 4|", lambda x: abs(x[0] ** 2 - 4)), [[0], [-2], [1], [1]], [4, 0, 3, 3]),
         ),
+    ),
+    "search": Exercise(None, "It takes the paper's steps, and wastes no evaluation.", find_fault=fault_in_search),
+    "own-method-a": Exercise(
+        None, "It never calls f at an infeasible point. You have built Method A.", find_fault=fault_in_method_a
     ),
 }

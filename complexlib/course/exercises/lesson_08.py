@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from complexlib.course.exercises.exercise import Exercise, as_arrays
+from complexlib.course.exercises.tracebacks import explained
 from complexlib.solver.validate import Array
 
 
@@ -31,12 +32,12 @@ def _fault_in_keeping_apart(function: Any) -> str:
             if (g := function(corners)) is ...:
                 return "..."
             if np.asarray(g).dtype.kind != "f" or np.ndim(g) > 1 or not np.isfinite(g).all():
-                return "Return one flat list of numbers, not of True and False: each is at most 0 where all is well."
+                return "Return one flat list of numbers, not of True and False: each is at most 0 if its rule is met."
             allowed = np.max(g) <= 0
         except Exception as error:
-            return f"Your function raised {type(error).__name__}: {error}"
+            return f"Your function raised {explained(error)}"
         if allowed == bool(wrong):
-            refused = "It refuses a shape with no overlap. Each number must be at most 0 where all is well."
+            refused = "It refuses a shape with no overlap. Each number must be at most 0 if its rule is met."
             return f"It lets corner {wrong + 1}, in row {wrong}, cross to the other side." if wrong else refused
     return ""
 
@@ -50,6 +51,14 @@ _POLYGONS = as_arrays(
 
 
 EXERCISES = {
+    "local-or-global": Exercise(
+        "the best known",
+        "It is the better of two local optima. Further seeds might still find a third.",
+        [
+            ("the global optimum", "It may be. But no run has looked everywhere, so there may be a better one."),
+            ("premature convergence", "Runs that stop too early stop at different values. These three agree."),
+        ],
+    ),
     "shoelace": Exercise(
         lambda corners: _cross_products(corners).sum() / 2,
         "With corner 1 at the origin and corner 4 on the vertical axis, this sum is exactly Example 3's f.",
@@ -66,8 +75,12 @@ EXERCISES = {
                 lambda corners: -_cross_products(corners).sum() / 2,
                 "The sign is reversed: it is x times the next y, minus the next x times y.",
             ),
+            (
+                lambda corners: abs(_cross_products(corners).sum()) / 2,
+                "Do not take the absolute value. A clockwise outline has a negative area, and the model needs that.",
+            ),
         ],
-        _POLYGONS,
+        [*_POLYGONS, *as_arrays(([[0, 0], [0, 2], [3, 0]],))],
     ),
     "all-distances": Exercise(
         _distances,
@@ -85,23 +98,5 @@ EXERCISES = {
         "The two halves now lie on opposite sides of the line from corner 1 to corner 4.",
         [(lambda corners: -_keep_apart(corners), "It refuses a shape with no overlap.")],
         find_fault=_fault_in_keeping_apart,
-    ),
-    "hexagon-rate": Exercise(
-        1 - 1 / np.sqrt(1.125),
-        "So each stage divides the gap by about 17.",
-        [
-            (1 - 1 / np.sqrt(1 + 1 / 48), "That has one multiplier. Add the squares of all six."),
-            (1 - 1 / np.sqrt(1.75), "Square each multiplier first, and then add."),
-            (1 / np.sqrt(1.125), "That is the share of the gap that a stage removes."),
-        ],
-        tolerance=0.02,
-    ),
-    "test-a-fit": Exercise(
-        "a new table",
-        "Only data that had no say in a fit can test it. Fresh seeds test our luck, but not the authors' five trials.",
-        [
-            ("fresh seeds", "That is worth doing, but it is still compared with the same five printed trials."),
-            ("a finer scan", "That would raise the best p, whatever the truth. It is more fitting, not a test."),
-        ],
     ),
 }

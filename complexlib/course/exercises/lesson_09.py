@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from complexlib.course.exercises.exercise import Exercise
+from complexlib.course.exercises.settings import fault_in_settings
+from complexlib.course.exercises.tracebacks import explained
 
 _PANELS = np.array(
     [[1, 5], [4, 5], [3, 2], [2, 7], [2, 3.99], [2, 4.01], [1, 11.99], [1, 12.01], [2.4, 4.9], [0.5, 0.9]]
@@ -24,7 +26,7 @@ def _rules_fault(rules: Callable[[Any], Any]) -> str:
             return "Return numbers, not True or False. The solver needs to know by how much."
         g = given.astype(float).reshape(len(_PANELS), 2)
     except Exception as error:
-        return f"Your function should return two numbers. Trying it gave {type(error).__name__}: {error}"
+        return f"Your function should return two numbers. Trying it raised {explained(error)}"
     width, height = _PANELS.T
     wrong = (g > 0) != np.c_[2 * width > height, width * height > 12]
     if wrong.all():
@@ -33,21 +35,13 @@ def _rules_fault(rules: Callable[[Any], Any]) -> str:
         if wrong[:, k].all():
             return f"The {rule} sign is reversed. Write it as small side - large side."
         for row in np.flatnonzero(wrong[:, k]):
-            verb = "keeps" if g[row, k] > 0 else "breaks"
+            verb = "meets" if g[row, k] > 0 else "breaks"
             return f"x = {_PANELS[row].tolist()} {verb} the {rule} rule, but your g is {g[row, k]:.3g}."
     return ""
 
 
 EXERCISES = {
-    "constraint-form": Exercise(None, "Both are at most 0 exactly where the rules are kept.", find_fault=_rules_fault),
-    "predict-a-status": Exercise(
-        "unbounded",
-        "Nothing stops x1 from growing, as long as x2 grows with it.",
-        [
-            ("converged", "Try x = (t, t) for a large t. Is it feasible? What is f?"),
-            ("infeasible", "x = (0, 0) meets the constraint."),
-        ],
-    ),
+    "constraint-form": Exercise(None, "Both are at most 0 exactly where the rules are met.", find_fault=_rules_fault),
     "tin-can": Exercise(
         [_RADIUS, 2 * _RADIUS],
         "The best can is exactly as tall as it is wide.",
@@ -61,9 +55,12 @@ EXERCISES = {
         2 / _RADIUS,
         "That is two thirds of what the first 330 cost on average: a big can is cheaper for its size.",
         [
-            (-2 / _RADIUS, "That is the multiplier, a gain. The extra metal is a loss, so change the sign."),
+            (-2 / _RADIUS, "A bigger can needs more metal, so the answer is positive. Change the sign."),
             (3 / _RADIUS, "That is the area over the volume, an average. What does the next cm³ cost?"),
         ],
         tolerance=0.01,
+    ),
+    "method-b-by-hand": Exercise(
+        None, "All three seeds reach the optimum with your settings.", find_fault=fault_in_settings
     ),
 }

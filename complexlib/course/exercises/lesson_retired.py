@@ -1,4 +1,4 @@
-"""Exercises that only earlier editions of the lessons set. Learners' saved notebooks still check them."""
+"""Exercises that only versions 0.1.0 and 0.2.0 set. Learners' saved notebooks still check them."""
 
 from collections.abc import Callable
 from math import pi, sqrt
@@ -15,8 +15,8 @@ def _first(is_enough: Callable[[int], bool]) -> int:
 EXERCISES = {
     "read-a-plateau": Exercise(
         31,
-        "It is only a guess: other variables may have been short of their walls too.",
-        [(41, "That is the plateau at 5.248 million. This trial ended lower.")],
+        "It is only a guess: other variables may have been short of their bounds too.",
+        [(41, "That is the plateau at 5.248 million. This run ended lower.")],
         tolerance=0.03,
     ),
     "mend-the-model": Exercise(
@@ -29,7 +29,7 @@ EXERCISES = {
     ),
     "best-so-far": Exercise(
         np.minimum.accumulate,
-        "Such a list can never rise, which is why trial 4 of the printed Table 1-1 cannot be quite right.",
+        "Such a list can never rise, which is why run 4 of the printed Table 1-1 cannot be quite right.",
         [
             (np.maximum.accumulate, "We are minimising, so the best is the lowest."),
             (np.min, "Return a list with one entry for each position."),
@@ -83,16 +83,16 @@ EXERCISES = {
     ),
     "first-feasible-alpha": Exercise(
         0.1625,
-        "Three halvings, so this step costs five evaluations: the centroid and four trials.",
+        "Three halvings, so this step costs five evaluations: the centroid and four trial points.",
         [
-            (0.25, "That alpha lands exactly on the wall, but the search only tries 1.3 and its halves."),
-            (0.325, "The trial lies 2 × alpha past the centroid, so this one is at 0.65: still beyond the wall."),
+            (0.25, "That alpha lands exactly on the boundary, but the search only tries 1.3 and its halves."),
+            (0.325, "The trial point lies 2 × alpha past the centroid, so this one is at 0.65: still infeasible."),
         ],
         tolerance=0.005,
     ),
     "step-three": Exercise(
         [4.6, 0.7],
-        "The trial lies beyond the best vertex, on the side away from the worst.",
+        "The trial point lies beyond the best vertex, on the side away from the worst.",
         [
             ([2.6, 1.7], "You started from the worst vertex. Eq. 7 starts from the best one."),
             ([-0.6, 3.3], "The direction is reversed: it is best minus worst."),
@@ -103,7 +103,7 @@ EXERCISES = {
         36,
         "That is too many to watch at once, which is why principal axes help.",
         [
-            (72, "That counts (x1, x2) and (x2, x1) apart. They are the same shadow."),
+            (72, "That counts (x1, x2) and (x2, x1) apart. They are the same projection."),
             (81, "A variable cannot pair with itself, and order does not matter."),
             (45, "A variable cannot pair with itself."),
         ],
@@ -117,36 +117,6 @@ EXERCISES = {
             (1.1, "There is no penalty to the right of the fence. Check the sign."),
         ],
     ),
-    "one-stage": Exercise(
-        sqrt(3) - 1,
-        "The gap fell from 2 to 0.268.",
-        [
-            (2, "You added F. Eq. 17 adds its square root."),
-            (0.5, "That is the minimiser x, and f there. The estimate is -1 + √F."),
-            (sqrt(3), "That is the size of the move. Add it to the old estimate."),
-        ],
-        tolerance=0.005,
-    ),
-    "active-constraints": Exercise(
-        {1, 3},
-        "g2 is -1 there, so it has room to spare and its multiplier is 0.",
-        [
-            ({0, 2}, "Those are Python's indices. Use the paper's numbers, from 1."),
-            ({1, 2, 3}, "All three are satisfied, but active means exactly 0."),
-            ([0, -1, 0], "Those are the three values. Now list the numbers of the constraints that are 0."),
-            ({2}, "g2 is the one that is not active."),
-        ],
-    ),
-    "fourth-stage": Exercise(
-        2e-9,
-        "Each stage divides the gap by about 400.",
-        [
-            (0, "A stage never closes the whole gap. It multiplies it by the rate."),
-            (2.5e-3, "That is the rate. Multiply the last gap by it."),
-            (6.4e-13, "The gap is not squared at each stage; it is multiplied by a fixed rate."),
-        ],
-        tolerance=0.2,
-    ),
     "scaled-penalty": Exercise(
         0.29,
         "The two terms are 0.25 and 0.04: near enough in size for the complex to feel both.",
@@ -157,16 +127,6 @@ EXERCISES = {
             (2.25, "Square the scaled violation before you multiply by w."),
         ],
         tolerance=1e-4,
-    ),
-    "corner-odds": Exercise(
-        1 / 32,
-        "Each further wall halves the room, so the complex spends its evaluations on refusals.",
-        [
-            (1 / 2, "That is the chance for one wall. All five must be respected at once."),
-            (1 / 5, "The five chances multiply."),
-            (31 / 32, "That is the chance of being refused."),
-        ],
-        tolerance=0.05,
     ),
     "regular-hexagon": Exercise(
         3 * sqrt(3) / 8,
@@ -189,9 +149,9 @@ EXERCISES = {
     ),
     "five-of-five": Exercise(
         0.75**5,
-        "So a method that fails one time in four still shows a spotless table nearly one time in four.",
+        "So a method that fails one time in four still shows five successes nearly one time in four.",
         [
-            (0.75, "That is the chance for one trial. All five must succeed."),
+            (0.75, "That is the chance for one run. All five must succeed."),
             (0.25**5, "That is the chance that all five fail."),
             (1 - 0.75**5, "That is the chance of at least one failure."),
         ],

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.course.exercises.course_methods import new_vertex
 from complexlib.course.exercises.exercise import Endless, Formula
-from complexlib.course.exercises.lesson_02 import EXERCISES
 from complexlib.course.exercises.reading import numbers
+from complexlib.course.exercises.tracebacks import explained
 from complexlib.solver.validate import Array
 
 STATES = 30
@@ -18,7 +19,7 @@ START = np.array([2.0, 1.0, -1.0])
 
 NO_YIELD = "It never yields. Put `yield P` in the loop, so that each complex is handed over."
 SEED = "Draw the first complex from np.random.default_rng(seed): one run for each seed, and another for another."
-ASTRAY = "Each step replaces the worst vertex with new_vertex(F, P, y), and its value with F there."
+ONE_STEP = "Each step replaces the worst vertex with new_vertex(F, P, y), and its value with F there."
 WASTEFUL = "The steps are right, but it calls F too often, and the tables count every call. Update only y[H]."
 
 
@@ -32,7 +33,7 @@ def _steps(F: Any, P: Array) -> Iterator[Array]:
     while True:  # whoever asks for the states sets the limit
         yield P
         H = y.argmax()
-        P[H] = EXERCISES["new-vertex"].answer(F, P, y)
+        P[H] = new_vertex(F, P, y)
         y[H] = F(P[H])
 
 
@@ -55,13 +56,17 @@ def find_fault(function: Any) -> str:
     except Endless:
         return NO_YIELD
     except Exception as error:
-        return f"On a problem in three variables, your function raised {type(error).__name__}: {error}"
+        return f"On a problem in three variables, your function raised {explained(error)}"
     if not states:
         return NO_YIELD
     if states[0] is ...:
         return "..."
-    if any(getattr(numbers(P), "shape", None) != (6, 3) for P in states):
-        return "Yield the vertices alone. In n = 3 variables there are 2n = 6 rows, each of 3 numbers."
+    for P in states:
+        shape: tuple[int, ...] = getattr(numbers(P), "shape", ())
+        if shape[1:] != (3,):
+            return "Yield the vertices alone, with one row of n numbers for each."
+        if shape[0] != 6:
+            return f"The complex has {shape[0]} rows. In n = 3 variables it needs 2n = 6."
     first = np.reshape(points[:6], (-1, 3))
     distances = abs(first - START).max(axis=1)
     if len(first) < 6 or distances.min() > 0 or not 0.3 < distances.max() <= 0.5:
@@ -74,5 +79,5 @@ def find_fault(function: Any) -> str:
     expected, needed = _watch(lambda F: islice(_steps(F, first), skipped, None))
     for k, (P, right) in enumerate(zip(states, expected, strict=True)):
         if not np.allclose(P, right):
-            return f"Its complex goes astray at step {k + skipped}. {ASTRAY}"
+            return f"Its complex differs from Method A's at step {k + skipped}. {ONE_STEP}"
     return WASTEFUL if len(points) > len(needed) + 1 else ""

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from complexlib.course.exercises.exercise import Endless, Formula
+from complexlib.course.exercises.exercise import Endless, Formula, is_blank
 from complexlib.course.exercises.reading import numbers, show
+from complexlib.course.exercises.tracebacks import explained
 from complexlib.solver.validate import Array
 
 MAX_CALLS = 200_000  # of f, on one problem. A sound run needs a few thousand.
@@ -30,7 +31,7 @@ class Case:
 
 CASES = (
     Case(
-        "two inequalities, one of them slack",
+        "two inequalities, one of them inactive",
         lambda x: (x[0] - 3) ** 2 + (x[1] - 4) ** 2,
         lambda x: [x[0] + x[1] - 3, -x[0] - 1],
         lambda x: [],
@@ -62,8 +63,8 @@ class Version:
     """Method B with exact stages: the right one by default, or with one usual mistake."""
 
     diagnosis: str = ""
-    fine: Callable[[Array, Array, float], Any] = lambda g, h, w: w * (_outside(g) + float(h @ h))
-    miss: Callable[[float, float], float] = lambda f, estimate: (f - estimate) ** 2
+    penalty_term: Callable[[Array, Array, float], Any] = lambda g, h, w: w * (_outside(g) + float(h @ h))
+    first_term: Callable[[float, float], float] = lambda f, estimate: (f - estimate) ** 2
     move: Callable[[float], float] = sqrt
     forgets_estimate: bool = False
 
@@ -71,7 +72,9 @@ class Version:
         from scipy.optimize import minimize  # slow to load
 
         def F(x: Array, estimate: float) -> Any:
-            return self.miss(case.f(x), estimate) + self.fine(np.array(case.g(x)), np.array(case.h(x)), case.w)
+            return self.first_term(case.f(x), estimate) + self.penalty_term(
+                np.array(case.g(x)), np.array(case.h(x)), case.w
+            )
 
         found = [float(case.estimate)]
         for _ in range(stages):
@@ -81,17 +84,19 @@ class Version:
 
 
 MISTAKES = (
-    Version("Eq. 17 adds the square root of F, and you add F itself.", move=float),
-    Version("Eq. 17 raises the estimate, and you lower it.", move=lambda F: -sqrt(F)),
+    Version("The update adds the square root of F, and you add F itself.", move=float),
+    Version("The update raises the estimate, and you lower it.", move=lambda F: -sqrt(F)),
     Version("F still uses the first estimate. Each stage needs the new one.", forgets_estimate=True),
     Version(
-        "Take the positive part of g, or a satisfied constraint is fined too.", lambda g, h, w: w * (g @ g + h @ h)
+        "Take the positive part of g, or a satisfied constraint is penalised too.", lambda g, h, w: w * (g @ g + h @ h)
     ),
-    Version("The equalities are missing from F, or a negative h goes unfined.", lambda g, h, w: w * _outside(g)),
+    Version("The equalities are missing from F, or a negative h is not penalised.", lambda g, h, w: w * _outside(g)),
     Version("The inequalities are missing from F.", lambda g, h, w: w * (h @ h)),
-    Version("That is eq. 12. Eq. 14 squares f minus the estimate.", miss=lambda f, estimate: f),
+    Version(
+        "That is the quadratic penalty. Morrison's squares f minus the estimate.", first_term=lambda f, estimate: f
+    ),
     Version("The weight w is missing from F.", lambda g, h, w: _outside(g) + h @ h),
-    Version("The weight w multiplies the equalities' fine too.", lambda g, h, w: w * _outside(g) + h @ h),
+    Version("The weight w multiplies the equalities' term too.", lambda g, h, w: w * _outside(g) + h @ h),
     Version("w goes outside the squares.", lambda g, h, w: _outside(w * g) + w * w * (h @ h)),
     Version("Square each violation.", lambda g, h, w: w * (np.maximum(g, 0).sum() + abs(h).sum())),
 )
@@ -113,7 +118,7 @@ def find_stage_fault(stage: Callable[..., Any]) -> str:
             y = np.array([bowl(np.array(P, float)) for P in islice(states, 1000)])
             low, high = y.min(axis=1), y.max(axis=1)
         except (Exception, Endless) as error:
-            return f"It raised {type(error).__name__}: {error}"
+            return f"It raised {explained(error)}"
         settled = (low <= 1e-12) | (high - low <= 1e-4 * high)
         if not settled.any() and len(y) == 1000:
             return "The complex never settles. Does each step put the new vertex in P[H], and its value in y[H]?"
@@ -137,12 +142,12 @@ def find_fault(method_b: Callable[..., Any]) -> str:
         try:
             returned = method_b(f, g, h, np.array(case.x0, float), float(case.estimate), float(case.w))
         except Endless:
-            fault = f"it was still going after {MAX_CALLS:,} evaluations. End a stage by eq. 19, and the run by eq. 18."
+            fault = f"it was still going after {MAX_CALLS:,} evaluations. Check both stopping tests."
         except Exception as error:
-            fault = f"it raised {type(error).__name__}: {error}"
+            fault = f"it raised {explained(error)}"
             fault += " (g or h may return an empty array.)" * isinstance(error, ValueError | IndexError)
         else:
-            if returned is ... or (isinstance(returned, tuple) and any(part is ... for part in returned)):
+            if is_blank(returned):
                 return "..."
             fault = _fault_in(returned, case, returns=sum(at_start[20:]))
         if fault:
@@ -171,14 +176,14 @@ def _fault_in(returned: Any, case: Case, returns: int) -> str:
             if np.allclose(early, mistake.estimates(case, early.size), 0, slack):
                 return f"{facts} {mistake.diagnosis}"
         if early[0] > exact[0]:
-            return f"{facts} Too high: does each stage go on until eq. 19 holds, and then use its lowest F?"
-        return f"{facts} Compare your F with eq. 14, and list the estimate after each stage."
+            return f"{facts} Too high: does each stage go on until the stage test holds, and use its lowest F?"
+        return f"{facts} Compare your F with Morrison's (eq. 14), and list the estimate after each stage."
     if not estimates[-1] <= f_star + slack:
-        return f"the estimate overshoots to {show(estimates[-1])}, past {f_star:g}. Use eq. 19, with epsilon = 1e-6."
+        return f"the estimate overshoots to {show(estimates[-1])}, past {f_star:g}. Check the stage test (eq. 19)."
     if estimates[-1] < f_star - slack:
         return f"it stops at the estimate {show(estimates[-1])}, short of {f_star:g}. Go on until F is at most 1e-12."
     if (extra := np.sum(np.diff(estimates)[:-1] < 0.99e-6)) > 0:
-        return f"it runs {extra} more stage{'s' * int(extra > 1)} after F is at most 1e-12. Stop there, by eq. 18."
+        return f"it runs {extra} more stage{'s' * int(extra > 1)} after F is at most 1e-12. Stop there."
     if not np.allclose(x, case.x_star, 0, 0.1):
         return f"the estimates are right, but x is {show(x)}. Return the last stage's best vertex."
     return ""

@@ -1,6 +1,7 @@
 """Running a notebook, so that it neither stalls nor leaves a kernel behind."""
 
 import asyncio
+import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
@@ -14,7 +15,7 @@ from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbclient.output_widget import OutputWidget
 
 from complexlib.course.export.notebook import in_cell, language, settle, without_colour
-from complexlib.course.lessons import CourseError
+from complexlib.course.lessons import PUBLISHING, CourseError
 
 CELL_SECONDS = 600
 
@@ -76,7 +77,7 @@ def _run_until_interrupted(client: NotebookClient) -> None:
     stop = Event()
 
     async def run() -> None:
-        task = asyncio.ensure_future(client.async_execute())
+        task = asyncio.ensure_future(client.async_execute(env=os.environ | {PUBLISHING: "1"}))
         while not task.done():
             if stop.is_set() and client.code_cells_executed and client.shutdown_kernel != "immediate":
                 client.shutdown_kernel = "immediate"

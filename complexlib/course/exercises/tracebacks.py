@@ -1,0 +1,51 @@
+"""Saying where an exception was raised: in which function, on which line, and whose code that is."""
+
+import linecache
+import sysconfig
+from pathlib import Path
+from traceback import walk_tb
+from types import FrameType
+
+from complexlib.course.exercises import course_methods
+
+OPENING = "It happened in"
+
+_PACKAGE = Path(__file__).parents[2]
+_LIBRARIES = [str(_PACKAGE), *map(sysconfig.get_path, ("stdlib", "purelib", "platlib"))]
+
+
+def explained(error: BaseException) -> str:
+    """The exception, and then where it happened."""
+    return f"{type(error).__name__}: {str(error).rstrip('.')}. {where(error)}".strip()
+
+
+def where(error: BaseException) -> str:
+    """The last line of the learner's code, or of a stand-in, that ran. If another function called it, that line too."""
+    lines: dict[str, str] = {}
+    for frame, number in walk_tb(error.__traceback__):
+        if place := _place(frame):
+            source = linecache.getline(frame.f_code.co_filename, number).strip()
+            lines.pop(place, None)
+            lines[place] = f"{place}, line {number}{_file(frame)}" + (f": `{source}`" if source else "")
+    places = list(lines.values())
+    if not places:
+        return ""
+    caller = f" That was called from {places[-2]}." if len(places) > 1 else ""
+    return f"{OPENING} {places[-1]}.{caller}"
+
+
+def _place(frame: FrameType) -> str:
+    """Such as "contract (your code)". It is empty for a library's own lines, which a learner cannot change."""
+    code = frame.f_code
+    name = code.co_qualname.partition(".")[0].replace("<module>", "the top level").replace("<lambda>", "a lambda")
+    if code.co_filename == course_methods.__file__:
+        return f"{name} (the course's code)"
+    in_library = any(map(Path(code.co_filename).is_relative_to, _LIBRARIES)) or code.co_filename.startswith("<frozen")
+    return "" if in_library else f"{name} (your code)"
+
+
+def _file(frame: FrameType) -> str:
+    file = frame.f_globals.get("__file__")
+    if file == frame.f_code.co_filename:
+        return f" of {Path(file).name}"
+    return " of its cell"

@@ -1,0 +1,4 @@
+"""A learner's own functions, carried from lesson to lesson in plain files in `my_code/`.
+
+`check(..., save=True)` writes a function there (`extract`, `folder`), and `yours_or_ours` reads it back (`stand_in`).
+"""

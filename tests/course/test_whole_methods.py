@@ -1,0 +1,131 @@
+"""The checks of a learner's search, Method A and Method B, on the worked solutions with one slip in each."""
+
+import inspect
+
+import numpy as np
+import pytest
+
+from complexlib.course import check
+from complexlib.course.exercises import course_methods, method_b
+from complexlib.course.saved_code.part import SLOTS
+from tests.course.worked import solution, verdict
+
+SLIPS = {
+    "search": [
+        ("P[y.argmin()], y.min()", "P[y.argmin()]", "two things"),
+        ("P[y.argmin()], y.min()", "P[y.argmax()], y.max()", "return the best vertex"),
+        ("P[y.argmin()], y.min()", "P[0], y.min()", "is not F at the point"),
+        ("(y.min(), y.max())", "(y.max(), y.min())", "best value first"),
+        ("start, D, random.random", "start, 3 * D, random.random", "Begin with Step 0"),
+        ("random.random(", "np.random.default_rng(0).random(", "the argument `random`"),
+        ("range(10_000)", "range(3)", "should end at the value"),
+        ("P[H], y[H] = point, F(point)", "P[H] = point; y = np.array([F(x) for x in P])", "are enough"),
+        ("F(point) >= y[H]", "False", "does not stop"),
+        ("y = np.array([F(vertex) for vertex in P])", "y = [F(x) for x in P]", "search (your code), line 6"),
+    ],
+    "own-method-a": [
+        ("np.inf if np.any(g(x) > 0) else f(x)", "f(x)", "Test every g first"),
+        ("np.inf if np.any(g(x) > 0) else f(x)", "f(x) + (np.inf if np.any(g(x) > 0) else 0)", "Test every g first"),
+        ("np.any(g(x) > 0)", "np.all(g(x) > 0)", "Test every g first"),
+        ("np.any(g(x) > 0)", "max(g(x)) > 0", "empty array"),
+        ("y_H - y_L", "y_L - y_H", "optimal value is 6"),
+        ("1e-10", "1e-4", "Use 1e-10"),
+        ("rng(seed)", "rng(0)", "another seed"),
+        ("x0, D, random", "x0, [1, 1], random", "widths D"),
+    ],
+    "own-method-b": [
+        ("+ np.sqrt(y_L)", "+ y_L", "add F itself"),
+        ("+ np.sqrt", "- np.sqrt", "you lower it"),
+        ("def F(x):", "def F(x, estimate=estimate):", "first estimate"),
+        ("g(x), h(x), estimate", "[], np.append(g(x), h(x)), estimate", "positive part"),
+        ("h(x), estimate", "[], estimate", "equalities are missing"),
+        ("h(x), estimate", "np.maximum(h(x), 0), estimate", "negative h"),
+        ("estimate, w)", "estimate, 1)", "weight w is missing"),
+        ("penalty(f(x), g(x), h(x), estimate, w)", "f(x) + penalty(0, g(x), h(x), 0, w)", "quadratic penalty"),
+        ("range(max_stages)", "range(1)", "stops at the estimate"),
+        ("range(max_stages)", "range(30)", "With max_stages=1"),
+        ("x0, []", "x0, [estimate]", "With max_stages=1"),
+        ("epsilon * y_H", "0.5 * y_H", "stage test"),
+        ("epsilon * y_H", "1e-6 * y_H", "whatever epsilon is"),
+        ("if y_L <= 1e-12:", "if False:", "more stages"),
+        ("search(F, x,", "search(F, x0,", "again from x0"),
+        ("rng(seed)", "rng()", "a seed repeats"),
+        ("return x, estimates", "return x0, estimates", "best vertex"),
+        ("return x, estimates", "return x", "two things"),
+        ("g(x), h(x), estimate", "[g(x)[0]], h(x), estimate", "empty array"),
+        ("    random, x", "    [f(x0) for _ in range(10**6)]\n    random, x", "still going"),
+    ],
+}
+
+
+@pytest.mark.parametrize(("name", "right", "wrong", "named"), [(name, *slip) for name in SLIPS for slip in SLIPS[name]])
+def test_each_usual_slip_is_named(monkeypatch, name, right, wrong, named):
+    monkeypatch.setattr(method_b, "MAX_CALLS", 60_000)
+    assert right in solution(name)
+    feedback = verdict(solution(name).replace(right, wrong), name)
+    assert not feedback and named in feedback.message
+
+
+@pytest.mark.parametrize("name", SLOTS)
+def test_a_stand_in_passes_the_check_and_has_the_exercises_signature(name):
+    namespace = {}
+    exec(solution(name), namespace)
+    ours = [each for each in inspect.signature(SLOTS[name].ours).parameters.values() if each.kind != each.KEYWORD_ONLY]
+    theirs = inspect.signature(namespace[SLOTS[name].name]).parameters.values()
+    assert [(each.name, each.default) for each in ours] == [(each.name, each.default) for each in theirs]
+    assert check(name, SLOTS[name].ours)
+
+
+# Answers to the exercises that version 0.3.0 set in place of these.
+RETIRED = {
+    "write-a-stage": """
+def answer(F, start, random, epsilon=1e-6):
+    P = first_complex(start, 1, random.random((2 * len(start) - 1, len(start))))
+    y = np.array([F(vertex) for vertex in P])
+    for _ in range(2000):
+        yield P
+        if y.min() <= 1e-12 or 1 - y.min() / y.max() <= epsilon:
+            return
+        H = y.argmax()
+        P[H] = new_vertex(F, P, y)
+        y[H] = F(P[H])
+""",
+    "whole-method-a": """
+def answer(F, x0, seed):
+    P = first_complex(x0, 1, np.random.default_rng(seed).random((2 * len(x0) - 1, len(x0))))
+    y = np.array([F(vertex) for vertex in P])
+    while True:
+        yield P
+        H = y.argmax()
+        P[H] = new_vertex(F, P, y)
+        y[H] = F(P[H])
+""",
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "wrong", "named"),
+    [
+        ("write-a-stage", "2000", "3000", "Right."),
+        ("write-a-stage", "1 - y.min() / y.max()", "y.max() - y.min()", "goes on after it meets eq. 19"),
+        ("write-a-stage", "y.min() <= 1e-12 or ", "", "goes on after it meets eq. 18"),
+        ("write-a-stage", "<= epsilon", ">= epsilon", "stops before"),
+        ("write-a-stage", "y[H] = F(P[H])", "pass", "never settles"),
+        ("write-a-stage", "yield P", "pass", "never yields"),
+        ("whole-method-a", "        yield P\n", "", "never yields"),
+        ("whole-method-a", "yield P", "yield P, y", "vertices alone"),
+        ("whole-method-a", "2 * len(x0) - 1", "2 * len(x0)", "Not yet. The complex has 7 rows."),
+        ("whole-method-a", "x0, 1,", "x0, 3,", "width of D = 1"),
+        ("whole-method-a", "        y[H] = F(P[H])\n", "", "differs from Method A's at step"),
+        ("whole-method-a", "y[H] = F(P[H])", "y = np.array([F(vertex) for vertex in P])", "too often"),
+        ("whole-method-a", "while True", "for _ in range(9)", "after 9 yields"),
+        ("whole-method-a", "yield P\n        H = y.argmax()", "H = y.argmax()\n        yield P.tolist()", "Right."),
+        ("whole-method-a", "F, P, y)", "F, P, list(y))", "new_vertex (the course's code), line"),
+        ("whole-method-a", "F, P, y)", "F, P, list(y))", "called from answer (your code), line 8"),
+    ],
+)
+def test_a_slip_in_a_retired_exercise_is_still_named(name, right, wrong, named):
+    namespace = {"np": np, "first_complex": course_methods.first_complex, "new_vertex": course_methods.new_vertex}
+    assert right in RETIRED[name]
+    exec(RETIRED[name].replace(right, wrong), namespace)
+    assert named in repr(check(name, namespace["answer"]))
