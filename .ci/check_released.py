@@ -18,7 +18,7 @@ import numpy as np
 
 import complexlib as cl
 from complexlib.course import check
-from complexlib.course.lab.originals import fingerprint, stamp_of, stamped
+from complexlib.tools.workspace.originals import fingerprint, stamp_of, stamped
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))

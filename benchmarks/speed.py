@@ -15,9 +15,9 @@ from matplotlib.figure import Figure
 from scipy.optimize import minimize
 
 import complexlib as cl
-from complexlib.course.cli import main
-from complexlib.course.export import kernel, notebook
 from complexlib.course.lessons import bundled_lessons
+from complexlib.tools.cli import main
+from complexlib.tools.export import kernel, notebook
 from tests.browser import chromium
 
 REPEATS = 7

@@ -1,6 +1,6 @@
 import sys
 
-from complexlib.course.cli import main
+from complexlib.tools.cli import main
 
 if __name__ == "__main__":
     sys.exit(main())

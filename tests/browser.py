@@ -13,7 +13,7 @@ from urllib.request import Request, urlopen
 
 from playwright.sync_api import sync_playwright
 
-from complexlib.course.export.pdf import OFFLINE_FLAGS, find_browser
+from complexlib.tools.export.pdf import OFFLINE_FLAGS, find_browser
 
 COMPLEXLIB = [sys.executable, "-m", "complexlib"]
 CANVAS_IMAGE = "view => view.querySelector('canvas').toDataURL()"

@@ -4,8 +4,8 @@ import re
 import pytest
 from hypothesis import settings
 
-from complexlib.course.export.pdf import find_browser
 from complexlib.course.lessons import CourseError
+from complexlib.tools.export.pdf import find_browser
 from tests.browser import chromium
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=20, database=None)

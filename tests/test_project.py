@@ -4,7 +4,10 @@ import re
 import subprocess
 import sys
 import tomllib
+from functools import reduce
+from importlib import import_module
 from pathlib import Path
+from pkgutil import walk_packages
 
 import pytest
 
@@ -12,7 +15,8 @@ import complexlib as cl
 from complexlib import course, paper, views
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["files", "markup", "solver", "problems", "scipy_bridge", "paper", "views", "course"]
+LAYERS = ["arrays", "files", "markup", "solver", "problems", "robust", "paper", "views", "course", "tools"]
+OLD_NAMES = [ROOT / "complexlib/course/cli.py", ROOT / "complexlib/course/lab/catch_up.py"]
 
 
 def test_environment_yml_is_in_step_with_pyproject():
@@ -33,9 +37,22 @@ def test_imports_run_one_way():
             for node in ast.walk(ast.parse(path.read_text("utf-8"))):
                 if isinstance(node, ast.ImportFrom) and node.module.startswith("complexlib"):
                     used = node.module.split(".")[1:2] or [alias.name for alias in node.names]
-                    assert max(map(LAYERS.index, used)) <= layer, path
-                    if name == "views" and node.module.endswith(("methods", "search", "solve")):
-                        assert path.parent.name in ("labs", "sandbox", "fog") or path.name == "optimum.py"
+                    assert max(map(LAYERS.index, used)) <= layer or path in OLD_NAMES, path
+                    if name == "views" and node.module.endswith((".methods", ".search", ".robust")):
+                        assert path.parent.name in ("labs", "sandbox", "fog_game") or path.name == "optimum.py"
+
+
+def test_no_function_hides_a_module_of_the_same_name():
+    for module in walk_packages(cl.__path__, "complexlib."):
+        assert import_module(module.name) is reduce(getattr, module.name.split(".")[1:], cl)
+
+
+def test_an_old_script_and_a_running_lab_still_find_their_modules():
+    for old, new, name in [
+        ("course.cli", "tools.cli", "main"),
+        ("course.lab.catch_up", "tools.workspace.catch_up", "load_ipython_extension"),
+    ]:
+        assert getattr(import_module(f"complexlib.{old}"), name) is getattr(import_module(f"complexlib.{new}"), name)
 
 
 @pytest.mark.parametrize("package", [cl, paper, views, course], ids=lambda package: package.__name__)

@@ -1,4 +1,4 @@
-"""What turns the notebooks into a course: exercises, predictions, export and the command line."""
+"""What a lesson imports: checks, predictions, and the student's saved code."""
 
 from complexlib.course.exercises.checker import check
 from complexlib.course.exercises.exercise import Exercise

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.paper.setups import Setup, setup
 from complexlib.paper.table import Table
 from complexlib.paper.transcript import printed
 from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
-from complexlib.solver.validate import Array
 
 Trial = Run | tuple[Sequence[float], Sequence[int]]
 

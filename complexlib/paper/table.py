@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from complexlib.arrays import Array
 from complexlib.markup import html_table, superscript, text_table
 from complexlib.paper.setups import setup
-from complexlib.solver.validate import Array
 
 File = str | PathLike[str] | None
 _EXPONENT = re.compile(r"e(-?\d+)")

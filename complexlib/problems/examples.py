@@ -2,8 +2,8 @@
 
 from math import sqrt
 
+from complexlib.arrays import Array
 from complexlib.solver.problem import Problem
-from complexlib.solver.validate import Array
 
 
 def _rosen_suzuki_f(x: Array) -> float:

@@ -7,8 +7,8 @@ from functools import partial
 from math import sqrt
 from operator import itemgetter
 
+from complexlib.arrays import Array
 from complexlib.solver.problem import Problem
-from complexlib.solver.validate import Array
 
 _ROOT_3 = sqrt(3)
 

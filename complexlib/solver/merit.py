@@ -9,8 +9,8 @@ from collections.abc import Callable
 from functools import partial
 from math import inf, isfinite, nan
 
+from complexlib.arrays import Array
 from complexlib.solver.problem import Problem
-from complexlib.solver.validate import Array
 
 # (the value to minimise, f, the largest violation, why the point is rejected or "").
 # A rejected point has the value inf, so it is never better than a vertex.

@@ -6,8 +6,8 @@ from math import nan
 import numpy as np
 from numpy.linalg import norm
 
+from complexlib.arrays import Array
 from complexlib.solver.problem import Problem
-from complexlib.solver.validate import Array
 
 NEAR = 1e-3  # a constraint is active if moving each variable by this share of its size can reach it
 STEPS = (1e-4, 1e-6, 1e-2)  # for the differences, tried in turn: a short one suits a sharp bend, and a long one noise

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from complexlib.arrays import Array
 from complexlib.solver import validate
-from complexlib.solver.validate import Array
 
 MAX_VARIABLES = 200
 

@@ -11,13 +11,13 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from complexlib.arrays import Array
 from complexlib.solver import validate
 from complexlib.solver.merit import Merit
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run, Stage
 from complexlib.solver.status import MESSAGES, Status
 from complexlib.solver.trace import ROW_FORMAT, Leg, Trace, row_type
-from complexlib.solver.validate import Array
 
 MAX_TRACE_BYTES = 2 * 10**9
 

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.markup import html_table, text_table
 from complexlib.solver import multipliers, summary
 from complexlib.solver.multipliers import Multipliers
 from complexlib.solver.problem import Problem
 from complexlib.solver.status import Status
 from complexlib.solver.trace import Trace
-from complexlib.solver.validate import Array
 
 
 @dataclass(frozen=True, eq=False)

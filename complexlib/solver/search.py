@@ -6,11 +6,11 @@ from math import inf
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.solver import validate
 from complexlib.solver.recorder import BudgetSpent, Recorder
 from complexlib.solver.status import Status
 from complexlib.solver.trace import CENTROID, DRAW, STEP_II, STEP_III
-from complexlib.solver.validate import Array
 
 SMALLEST_ALPHA = 1e-12  # as printed, Steps II and III may contract for ever
 MAX_DRAWS = 2000  # for each vertex in Step 0

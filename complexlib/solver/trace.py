@@ -9,8 +9,8 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from complexlib.arrays import Array
 from complexlib.solver.merit import Merit
-from complexlib.solver.validate import Array
 
 Indices = NDArray[np.int64]
 

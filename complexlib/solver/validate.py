@@ -6,9 +6,8 @@ from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from complexlib.arrays import Array
 
 
 def number(name: str, value: Any, wanted: str = "", allowed: Callable[[float], bool] = math.isfinite) -> float:

@@ -6,12 +6,12 @@ from complexlib.views.figures.geometry import pairs, region
 from complexlib.views.figures.hexagon import hexagons, play_hexagon
 from complexlib.views.figures.planes import gradients, trails
 from complexlib.views.figures.text import progress_bar, table
-from complexlib.views.fog.view import fog
+from complexlib.views.fog_game.view import fog
 from complexlib.views.labs.catalogue import lab
+from complexlib.views.live_tables.view import rebuild
+from complexlib.views.morrison_update.view import compass, swing
 from complexlib.views.player.view import play
-from complexlib.views.rebuild.view import rebuild
-from complexlib.views.swing.view import compass, swing
-from complexlib.views.turn.view import turn
+from complexlib.views.rotation.view import turn
 
 __all__ = [
     "chart",

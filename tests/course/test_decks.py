@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from bs4 import BeautifulSoup
 
-from complexlib.course.cli import main
 from complexlib.course.lessons import bundled_lessons
+from complexlib.tools.cli import main
 from tests.browser import CANVAS_IMAGE
 from tests.conftest import drag_by
 

@@ -15,8 +15,8 @@ from nbformat.v4 import new_markdown_cell as markdown
 from nbformat.v4 import new_notebook, new_output
 from PIL import Image
 
-from complexlib.course.cli import main
-from complexlib.course.export import commands, kernel
+from complexlib.tools.cli import main
+from complexlib.tools.export import commands, kernel
 from tests.browser import COMPLEXLIB
 
 LATEX = r"""$$\begin{aligned} a &= b \\ c &< d \end{aligned}$$

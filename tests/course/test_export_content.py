@@ -12,10 +12,10 @@ from playwright.sync_api import expect
 
 import complexlib as cl
 from complexlib import views
-from complexlib.course.cli import main
 from complexlib.course.exercises import EXERCISES
-from complexlib.course.export.markdown import formulas
 from complexlib.course.prediction import predict
+from complexlib.tools.cli import main
+from complexlib.tools.export.markdown import formulas
 from tests.course.test_export import export, png, save
 
 PNG = base64.b64encode(png()).decode()

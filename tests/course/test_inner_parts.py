@@ -16,7 +16,7 @@ from jupyterlab_server import handlers
 from nbclient import NotebookClient
 from nbclient.output_widget import OutputWidget
 
-from complexlib.course.export import deck, maths
+from complexlib.tools.export import deck, maths
 
 
 @pytest.mark.parametrize("name", ["sphinx-revealjs", "sphinx-mathjax-offline", "nbclient", "jupyter_server"])

@@ -11,7 +11,7 @@ import pytest
 from jupyter_client.manager import start_new_kernel
 from nbformat.v4 import new_code_cell, new_notebook
 
-from complexlib.course.lab.launch import _other_server
+from complexlib.tools.workspace.launch import _other_server
 
 
 class Jupyter(BaseHTTPRequestHandler):
@@ -54,7 +54,7 @@ def run_as_cell(tmp_path_factory):
     path = tmp_path_factory.mktemp("lessons") / "lesson.ipynb"
     nbformat.write(new_notebook(cells=[new_code_cell(code, id=str(k)) for k, code in enumerate(CELLS)]), path)
     variables = os.environ | {"JPY_SESSION_NAME": str(path)}
-    kernel, client = start_new_kernel(120, extra_arguments=["--ext=complexlib.course.lab.catch_up"], env=variables)
+    kernel, client = start_new_kernel(120, extra_arguments=["--ext=complexlib.tools.workspace.catch_up"], env=variables)
 
     def run(code, cell=2):
         client.session.metadata, shown = {"cellId": str(cell)}, []

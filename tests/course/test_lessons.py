@@ -7,8 +7,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
-from complexlib.course.lab.originals import is_original
 from complexlib.course.lessons import bundled_lessons
+from complexlib.tools.workspace.originals import is_original
 from tests.browser import COMPLEXLIB, jupyterlab, open_notebook, run_all, scroll_to_cell, switch_to
 
 LESSONS = sorted(bundled_lessons().glob("*.ipynb"))

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from complexlib.course import Exercise, check
-from complexlib.course.cli import main
+from complexlib.tools.cli import main
 from tests.course.test_export import export, png, save
 from tests.course.test_export_content import shown, text
 

@@ -7,8 +7,8 @@ import nbformat
 import pytest
 from traitlets.config import Config
 
-from complexlib.course.cli import main
 from complexlib.course.lessons import bundled_lessons
+from complexlib.tools.cli import main
 
 SHEETS = sorted((bundled_lessons() / "sheets").glob("*.ipynb"))
 
@@ -52,6 +52,6 @@ def test_a_teachers_changes_are_never_overwritten(tmp_path, capsys):
 
 @pytest.mark.parametrize(("place", "cause"), [("a file", "is a file"), ("the lessons", "among the lessons")])
 def test_a_bad_folder_is_refused(place, cause, tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("complexlib.course.sheets.bundled_lessons", lambda: tmp_path.resolve() / "the lessons")
+    monkeypatch.setattr("complexlib.tools.sheets.bundled_lessons", lambda: tmp_path.resolve() / "the lessons")
     (tmp_path / "a file").touch()
     assert main(["sheets", "--out", str(tmp_path / place)]) == 1 and cause in capsys.readouterr().err

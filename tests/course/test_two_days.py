@@ -16,7 +16,7 @@ import pytest
 from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect
 
-from complexlib.course.lab.originals import stamped
+from complexlib.tools.workspace.originals import stamped
 from tests.browser import CANVAS_IMAGE, jupyterlab, open_notebook, scroll_to_cell, switch_to, wait_for_kernel
 
 ROOT = Path(__file__).parents[2]

@@ -13,12 +13,12 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from complexlib.course.cli import main
-from complexlib.course.lab import working_copy
-from complexlib.course.lab.originals import is_original, is_unedited, stamped
-from complexlib.course.lab.rule import RENAMED, Copy, Version, decide
-from complexlib.course.lab.source import Source
-from complexlib.course.lab.working_copy import update
+from complexlib.tools.cli import main
+from complexlib.tools.workspace import working_copy
+from complexlib.tools.workspace.originals import is_original, is_unedited, stamped
+from complexlib.tools.workspace.rule import RENAMED, Copy, Version, decide
+from complexlib.tools.workspace.source import Source
+from complexlib.tools.workspace.working_copy import update
 
 NAME, NEW = "01_lesson.ipynb", "01_lesson (new).ipynb"
 OLD, SUCCESSOR = "notation.ipynb", "glossary.ipynb"
@@ -271,7 +271,7 @@ def test_only_a_lesson_just_as_refresh_left_it_is_an_original():
 
 
 def test_refresh_stamps_the_courses_lessons_and_never_a_learners_copy(tmp_path, monkeypatch):
-    monkeypatch.setattr("complexlib.course.export.commands.execute", lambda *_, **__: None)
+    monkeypatch.setattr("complexlib.tools.export.commands.execute", lambda *_, **__: None)
     for name in ("complexlib", "notebooks", "my-lessons"):
         (tmp_path / name).mkdir()
         (tmp_path / name / NAME).write_bytes(ANSWERED)

@@ -10,9 +10,9 @@ from scipy.optimize import rosen
 
 import complexlib as cl
 from benchmarks import accuracy, families
-from complexlib.solver.solve.gauge import Gauge
-from complexlib.solver.solve.safeguards import back_off
-from complexlib.solver.solve.stage import Aim
+from complexlib.robust.gauge import Gauge
+from complexlib.robust.safeguards import back_off
+from complexlib.robust.stage import Aim
 
 KINKED = [families.l1_fit, families.minimax_fit, families.max_of_quadratics, families.kinked_constraint]
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import complexlib as cl
 from complexlib import problems
-from complexlib.solver.solve.valley import downhill
+from complexlib.robust.valley import downhill
 
 
 def bowl(x):

@@ -7,9 +7,9 @@ from playwright.sync_api import expect
 
 import complexlib as cl
 from complexlib import problems
-from complexlib.views.common import cost
-from complexlib.views.swing.view import swing
-from complexlib.views.turn.view import turn
+from complexlib.views.geometry import cost
+from complexlib.views.morrison_update.view import swing
+from complexlib.views.rotation.view import turn
 from tests.browser import CANVAS_IMAGE
 from tests.conftest import drag_by
 

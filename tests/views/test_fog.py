@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import complexlib as cl
-from complexlib.views.fog.view import LANDSCAPES, fog, landscape
+from complexlib.views.fog_game.view import LANDSCAPES, fog, landscape
 from tests.conftest import middle, readings
 
 # How many pixels have the sandy colour of the contours.

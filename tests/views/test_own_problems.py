@@ -7,7 +7,7 @@ import pytest
 
 import complexlib as cl
 from complexlib import problems, views
-from complexlib.views.common.optimum import find_optimum
+from complexlib.views.geometry.optimum import find_optimum
 
 POSITIVE = [(0, None)] * 2
 plan = cl.Problem(

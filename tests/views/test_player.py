@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 import complexlib as cl
 from complexlib import problems, views
-from complexlib.views.common.backdrop import Backdrop
+from complexlib.views.geometry.backdrop import Backdrop
 from tests.browser import CANVAS_IMAGE
 from tests.solver.test_record import BOWL, by_scipy, swarm, yields_for_ever
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import complexlib as cl
-from complexlib.views.common.projection import choose_plane, hull
+from complexlib.views.geometry.projection import choose_plane, hull
 
 SPACE = cl.Problem(np.sum, [0, 0, 0])
 BRICK = np.array(list(product([0, 6], [0, 1], [0, 3])), float)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import complexlib as cl
 from complexlib import problems
-from complexlib.views.turn.view import turn
+from complexlib.views.rotation.view import turn
 from tests.browser import CANVAS_IMAGE
 from tests.conftest import drag_by, readings
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from complexlib.solver.validate import Array
+from complexlib.arrays import Array
 
 Function = Callable[..., Any]
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
-from complexlib.solver.validate import Array
 
 _BOWL = Formula("F = x1² + x2²", lambda x: x @ x)
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
 from complexlib.course.exercises.lesson_01 import contract
 from complexlib.course.exercises.whole_methods import fault_in_method_a, fault_in_search
-from complexlib.solver.validate import Array
 
 _OBSTACLE = Formula("F = −x1, or inf inside the unit disc", lambda x: -x[0] if x @ x >= 1 else inf)
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.course.exercises.course_methods import penalty
 from complexlib.course.exercises.exercise import Exercise, as_arrays
-from complexlib.solver.validate import Array
 
 
 def squared_violations(g: Array, h: Array) -> Any:

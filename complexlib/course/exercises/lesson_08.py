@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.course.exercises.exercise import Exercise, as_arrays
 from complexlib.course.exercises.tracebacks import explained
-from complexlib.solver.validate import Array
 
 
 def _cross_products(corners: Array) -> Any:

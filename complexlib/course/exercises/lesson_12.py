@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
-from complexlib.solver.validate import Array
 
 
 def _others(P: Array, k: int) -> Array:

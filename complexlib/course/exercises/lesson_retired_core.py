@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.course.exercises import method_a
 from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
 from complexlib.course.exercises.lesson_04 import squared_violations
 from complexlib.course.exercises.method_b import find_fault, find_stage_fault
-from complexlib.solver.validate import Array
 
 
 def _others(P: Array, row: Any) -> Any:

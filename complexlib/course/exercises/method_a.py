@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.course.exercises.course_methods import new_vertex
 from complexlib.course.exercises.exercise import Endless, Formula
 from complexlib.course.exercises.reading import numbers
 from complexlib.course.exercises.tracebacks import explained
-from complexlib.solver.validate import Array
 
 STATES = 30
 START = np.array([2.0, 1.0, -1.0])

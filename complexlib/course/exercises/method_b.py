@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.course.exercises.exercise import Endless, Formula, is_blank
 from complexlib.course.exercises.reading import numbers, show
 from complexlib.course.exercises.tracebacks import explained
-from complexlib.solver.validate import Array
 
 MAX_CALLS = 200_000  # of f, on one problem. A sound run needs a few thousand.
 SLACK = 2e-3  # what an inexact stage may add to an estimate, as a share of the first gap

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from complexlib.solver.validate import Array
+from complexlib.arrays import Array
 
 USUAL = 1e-3  # the relative tolerance
 

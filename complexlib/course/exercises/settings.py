@@ -7,8 +7,8 @@ import numpy as np
 
 from complexlib.course.exercises.reading import show
 from complexlib.course.exercises.tracebacks import explained
+from complexlib.robust import solve
 from complexlib.solver.run import Run
-from complexlib.solver.solve import solve
 from complexlib.solver.status import Status
 
 SEEDS = range(3)

@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.course.exercises import course_methods, method_b
 from complexlib.course.exercises.course_methods import Function
 from complexlib.course.exercises.exercise import Endless, Formula, is_blank
 from complexlib.course.exercises.reading import numbers, show
 from complexlib.course.exercises.tracebacks import explained
-from complexlib.solver.validate import Array
 
 MAX_CALLS = 50_000  # on one problem. A sound run needs under a thousand.
 

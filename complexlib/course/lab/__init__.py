@@ -1,1 +1,1 @@
-"""`complexlib lab`: a learner's own copy of the lessons, open in JupyterLab."""
+"""Only an old name for one module of tools/workspace/."""

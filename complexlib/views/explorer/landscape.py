@@ -12,14 +12,14 @@ from typing import Any
 import numpy as np
 from scipy.optimize import minimize
 
+from complexlib.arrays import Array
 from complexlib.solver.merit import squared_violations
 from complexlib.solver.problem import Problem
-from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import SIDE, grid, sample, tracer
-from complexlib.views.common.cost import affordable, count_call
-from complexlib.views.common.optimum import NO_OPTIMUM, Optimum, find_optimum, typical
-from complexlib.views.common.projection import Axes, choose_plane
-from complexlib.views.common.window import choose_window
+from complexlib.views.geometry.backdrop import SIDE, grid, sample, tracer
+from complexlib.views.geometry.cost import affordable, count_call
+from complexlib.views.geometry.optimum import NO_OPTIMUM, Optimum, find_optimum, typical
+from complexlib.views.geometry.projection import Axes, choose_plane
+from complexlib.views.geometry.window import choose_window
 
 GRID_SIDE, LINE_POINTS = 71, 401
 PATH_CALLS = 2000  # about what the path of minimisers takes, however coarse the grid

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from matplotlib.lines import Line2D
 
-from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import Backdrop
-from complexlib.views.common.paint import legend_entries, mark
-from complexlib.views.common.picture import Picture
-from complexlib.views.common.still import sheet
-from complexlib.views.common.style import BEST, COMPLEX, ESTIMATE, INK
+from complexlib.arrays import Array
+from complexlib.views.drawing.paint import legend_entries, mark
+from complexlib.views.drawing.picture import Picture
+from complexlib.views.drawing.still import sheet
+from complexlib.views.drawing.style import BEST, COMPLEX, ESTIMATE, INK
 from complexlib.views.explorer.landscape import PLACE, Landscape
+from complexlib.views.geometry.backdrop import Backdrop
 
 
 def draw_landscape(data: dict[str, Any], land: Landscape, equation: int, w: float, estimate: float) -> Picture:

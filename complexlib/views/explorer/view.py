@@ -10,17 +10,17 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from numpy.typing import ArrayLike
 
+from complexlib.arrays import Array
 from complexlib.solver import validate
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.run import Run
-from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import SIDE, Backdrop, add_constraints, compact, grid, short
-from complexlib.views.common.cost import affordable
-from complexlib.views.common.embed import LiveView, chosen
-from complexlib.views.common.picture import Picture
-from complexlib.views.common.projection import Axes
+from complexlib.views.drawing.picture import Picture
 from complexlib.views.explorer.landscape import BREACH, HEIGHT, PLACE, Landscape, Readout
 from complexlib.views.explorer.still import draw_landscape
+from complexlib.views.geometry.backdrop import SIDE, Backdrop, add_constraints, compact, grid, short
+from complexlib.views.geometry.cost import affordable
+from complexlib.views.geometry.projection import Axes
+from complexlib.views.web.embed import LiveView, chosen
 
 DECADES, BANDS_PER_DECADE = 7, 3
 COLOURS = [to_hex(colormaps["YlOrBr_r"](shade)) for shade in np.linspace(0.25, 1, DECADES * BANDS_PER_DECADE)]

@@ -11,14 +11,14 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
 from complexlib import paper
+from complexlib.arrays import Array
 from complexlib.markup import superscript
 from complexlib.paper.setups import setup
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
-from complexlib.solver.validate import Array
-from complexlib.views.common.optimum import NO_OPTIMUM, find_optimum
-from complexlib.views.common.picture import Picture, new_picture, plain
-from complexlib.views.common.style import INK, OURS, PAINTS, SERIES, WORST
+from complexlib.views.drawing.picture import Picture, new_picture, plain
+from complexlib.views.drawing.style import INK, OURS, PAINTS, SERIES, WORST
+from complexlib.views.geometry.optimum import NO_OPTIMUM, find_optimum
 
 Series = Mapping[str, tuple[ArrayLike, ArrayLike]]
 

@@ -8,19 +8,19 @@ import numpy as np
 from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
+from complexlib.arrays import Array
 from complexlib.solver import validate
 from complexlib.solver.merit import wall
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.trace import State
-from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import Backdrop, add_constraints, add_contours, grid, short
-from complexlib.views.common.cost import affordable
-from complexlib.views.common.optimum import find_optimum
-from complexlib.views.common.paint import legend_entries, mark, paint, polyhedron
-from complexlib.views.common.picture import Picture, new_picture
-from complexlib.views.common.projection import Axes, Plane, choose_plane
-from complexlib.views.common.style import INK, MARKS, PAINTS
-from complexlib.views.common.window import choose_window
+from complexlib.views.drawing.paint import legend_entries, mark, paint, polyhedron
+from complexlib.views.drawing.picture import Picture, new_picture
+from complexlib.views.drawing.style import INK, MARKS, PAINTS
+from complexlib.views.geometry.backdrop import Backdrop, add_constraints, add_contours, grid, short
+from complexlib.views.geometry.cost import affordable
+from complexlib.views.geometry.optimum import find_optimum
+from complexlib.views.geometry.projection import Axes, Plane, choose_plane
+from complexlib.views.geometry.window import choose_window
 
 GRID_SIDE = 81
 

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from complexlib import problems
+from complexlib.arrays import Array
 from complexlib.problems.examples import DIAGONALS, hexagon_corners
 from complexlib.solver import validate
 from complexlib.solver.run import Run
-from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import SIDE, Backdrop
-from complexlib.views.common.paint import paint
-from complexlib.views.common.picture import Picture, new_picture, plain
+from complexlib.views.drawing.paint import paint
+from complexlib.views.drawing.picture import Picture, new_picture, plain
+from complexlib.views.geometry.backdrop import SIDE, Backdrop
 from complexlib.views.player.view import Player
 
 _SIDES = tuple(pair for pair in combinations(range(6), 2) if pair not in DIAGONALS)

@@ -9,19 +9,19 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import ArrayLike
 from scipy.optimize import approx_fprime
 
+from complexlib.arrays import Array
 from complexlib.solver import multipliers
 from complexlib.solver.merit import wall
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.run import Run
-from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import Backdrop, sample, short
-from complexlib.views.common.optimum import NO_OPTIMUM, Optimum, find_optimum
-from complexlib.views.common.paint import mark, paint
-from complexlib.views.common.picture import Picture, new_picture, plain
-from complexlib.views.common.projection import choose_plane
-from complexlib.views.common.style import BEST, COMPLEX, ESTIMATE, INK
-from complexlib.views.common.window import choose_window
+from complexlib.views.drawing.paint import mark, paint
+from complexlib.views.drawing.picture import Picture, new_picture, plain
+from complexlib.views.drawing.style import BEST, COMPLEX, ESTIMATE, INK
 from complexlib.views.figures.geometry import terrain
+from complexlib.views.geometry.backdrop import Backdrop, sample, short
+from complexlib.views.geometry.optimum import NO_OPTIMUM, Optimum, find_optimum
+from complexlib.views.geometry.projection import choose_plane
+from complexlib.views.geometry.window import choose_window
 
 SHORTEST, LONGEST = 0.15, 0.7  # shares of the picture: arrows outside this range are drawn to another scale
 

@@ -12,10 +12,10 @@ from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
 from complexlib.solver.status import Status
-from complexlib.views.common.projection import Axes
 from complexlib.views.explorer.view import explore
 from complexlib.views.figures.charts import progress, roughly
 from complexlib.views.figures.hexagon import hexagons
+from complexlib.views.geometry.projection import Axes
 from complexlib.views.labs.workbench import Lab, Result
 from complexlib.views.player.view import play
 

@@ -7,8 +7,8 @@ from typing import Any
 import ipywidgets as widgets
 
 from complexlib.markup import asset, inline_script
-from complexlib.views.common.embed import LiveView
-from complexlib.views.common.picture import Picture
+from complexlib.views.drawing.picture import Picture
+from complexlib.views.web.embed import LiveView
 
 # What a lab's function returns: the view, and a line of text to go under it.
 Result = tuple[LiveView | Picture, str]

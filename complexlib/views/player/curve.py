@@ -8,7 +8,7 @@ import numpy as np
 from complexlib.solver.methods import QUADRATIC
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State
-from complexlib.views.common.backdrop import SIDE, power_of_ten, ticks
+from complexlib.views.geometry.backdrop import SIDE, power_of_ten, ticks
 
 
 def symbol_of(run: Run) -> str:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.solver.trace import State, Trial
-from complexlib.solver.validate import Array
-from complexlib.views.common.captions import CAPTIONS
+from complexlib.views.web.captions import CAPTIONS
 
 
 class Part(NamedTuple):

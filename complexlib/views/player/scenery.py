@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State
-from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import Backdrop, add_constraints, add_contours, grid, short
-from complexlib.views.common.cost import affordable
-from complexlib.views.common.indoors import indoors
-from complexlib.views.common.optimum import Optimum, find_optimum
-from complexlib.views.common.projection import Axes, choose_plane
-from complexlib.views.common.window import choose_window
+from complexlib.views.geometry.backdrop import Backdrop, add_constraints, add_contours, grid, short
+from complexlib.views.geometry.cost import affordable
+from complexlib.views.geometry.feasible_extension import feasible_extension
+from complexlib.views.geometry.optimum import Optimum, find_optimum
+from complexlib.views.geometry.projection import Axes, choose_plane
+from complexlib.views.geometry.window import choose_window
 
 COARSEST_GRID = 5
 MOST_SEARCHED = 12  # variables; with more, a picture cannot afford to find the optimum
@@ -136,7 +136,7 @@ def _goal(run: Run, may_call: bool) -> Optimum | None:
     problem = run.problem
     if may_call and (problem.n <= MOST_SEARCHED or problem.x_star is not None):
         if not run.trace.legs[0].penalised:  # such a search never calls an infeasible f, so nor may its picture
-            problem = indoors(problem, np.vstack([run.trace[0].vertices, run.trace.trail()[:50]]))
+            problem = feasible_extension(problem, np.vstack([run.trace[0].vertices, run.trace.trail()[:50]]))
         return find_optimum(problem, *[run.x] * bool(np.isfinite(run.fun)))
     if (
         problem.x_star is None

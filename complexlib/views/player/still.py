@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from complexlib.views.common.paint import legend_entries, mark, polyhedron
-from complexlib.views.common.picture import Picture
-from complexlib.views.common.still import bare, sheet
-from complexlib.views.common.style import BEST, COMPLEX, INK, MARKS
+from complexlib.views.drawing.paint import legend_entries, mark, polyhedron
+from complexlib.views.drawing.picture import Picture
+from complexlib.views.drawing.still import bare, sheet
+from complexlib.views.drawing.style import BEST, COMPLEX, INK, MARKS
 from complexlib.views.player.storyboard import Told
 
 

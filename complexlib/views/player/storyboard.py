@@ -5,14 +5,14 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from complexlib.solver.guest import Snapshots
+from complexlib.arrays import Array
+from complexlib.solver.custom_search import Snapshots
 from complexlib.solver.run import Run
-from complexlib.solver.validate import Array
-from complexlib.views.common.captions import CAPTIONS
-from complexlib.views.common.projection import Axes
+from complexlib.views.geometry.projection import Axes
 from complexlib.views.player.curve import convergence, symbol_of
 from complexlib.views.player.narration import Part, guest_parts, paper_parts, refused_draws
 from complexlib.views.player.scenery import Scenery, Sketch, stopped_short
+from complexlib.views.web.captions import CAPTIONS
 
 THIN_ABOVE = 12_000  # evaluations
 THINNED_STATES = 400

@@ -11,12 +11,12 @@ import numpy as np
 from complexlib.files import write_whole
 from complexlib.solver import validate
 from complexlib.solver.run import Run
-from complexlib.views.common.embed import LiveView
-from complexlib.views.common.picture import Picture
-from complexlib.views.common.projection import Axes
+from complexlib.views.drawing.picture import Picture
+from complexlib.views.geometry.projection import Axes
 from complexlib.views.player.scenery import Sketch
 from complexlib.views.player.still import draw_frame
 from complexlib.views.player.storyboard import storyboard
+from complexlib.views.web.embed import LiveView
 
 PLUMP = 0.3  # a projection's width, as a share of its length
 
@@ -76,6 +76,7 @@ class Player(LiveView):
     """What `play` returns."""
 
     _kind = "player"
+    _scripts = ("player/player.js",)
 
     def __init__(self, run: Run, axes: Axes, step: int | None, contours: bool, sketch: Sketch | None = None) -> None:
         if not isinstance(run, Run):

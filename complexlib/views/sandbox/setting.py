@@ -5,13 +5,13 @@ from math import sqrt
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.solver.merit import wall
 from complexlib.solver.problem import Problem
-from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import short
-from complexlib.views.common.optimum import NO_OPTIMUM, Optimum
-from complexlib.views.common.projection import choose_plane
-from complexlib.views.common.window import choose_window
+from complexlib.views.geometry.backdrop import short
+from complexlib.views.geometry.optimum import NO_OPTIMUM, Optimum
+from complexlib.views.geometry.projection import choose_plane
+from complexlib.views.geometry.window import choose_window
 from complexlib.views.sandbox.surface import CELLS, Surface, mesh
 
 SMALLEST_SHARE = 0.05  # of the window: a narrower first complex is too small to grab

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from complexlib.arrays import Array
 from complexlib.solver.merit import morrison, wall
 from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
-from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import sample, short
-from complexlib.views.common.paint import legend_entries, mark, polyhedron
-from complexlib.views.common.picture import Picture
-from complexlib.views.common.still import sheet
-from complexlib.views.common.style import BEST, COMPLEX, ESTIMATE, INK
+from complexlib.views.drawing.paint import legend_entries, mark, polyhedron
+from complexlib.views.drawing.picture import Picture
+from complexlib.views.drawing.still import sheet
+from complexlib.views.drawing.style import BEST, COMPLEX, ESTIMATE, INK
+from complexlib.views.geometry.backdrop import sample, short
 
 
 def draw_opening(problem: Problem, backdrop: dict[str, Any], data: dict[str, Any]) -> Picture:

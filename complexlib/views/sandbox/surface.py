@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from complexlib.arrays import Array
 from complexlib.solver.problem import Problem
-from complexlib.solver.validate import Array
-from complexlib.views.common.backdrop import _extended, sample
+from complexlib.views.geometry.backdrop import _extended, sample
 
 CELLS = 16  # of the grid, in each third of its side
 FIRST_CELLS = 4

@@ -7,22 +7,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from complexlib.arrays import Array
 from complexlib.solver import validate
 from complexlib.solver.merit import morrison, wall
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.search import Rules
 from complexlib.solver.status import MESSAGES
-from complexlib.solver.validate import Array
-from complexlib.views.common import cost
-from complexlib.views.common.backdrop import Backdrop, add_constraints, add_contours, grid, power_of_ten, ticks
-from complexlib.views.common.captions import CAPTIONS
-from complexlib.views.common.embed import LiveView
-from complexlib.views.common.optimum import find_optimum
-from complexlib.views.common.picture import Picture
-from complexlib.views.common.projection import choose_plane
+from complexlib.views.drawing.picture import Picture
+from complexlib.views.geometry import cost
+from complexlib.views.geometry.backdrop import Backdrop, add_constraints, add_contours, grid, power_of_ten, ticks
+from complexlib.views.geometry.optimum import find_optimum
+from complexlib.views.geometry.projection import choose_plane
 from complexlib.views.sandbox.setting import Setting, settle
 from complexlib.views.sandbox.still import draw_opening
 from complexlib.views.sandbox.surface import describe, generator_state
+from complexlib.views.web.captions import CAPTIONS
+from complexlib.views.web.embed import LiveView
 
 MOST_VERTICES, MOST_EVALUATIONS = 30, 20_000  # beyond these, a drag would stutter
 SEEDS = 20  # how many "New seed" goes through

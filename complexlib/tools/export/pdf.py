@@ -1,0 +1,62 @@
+"""A deck as a PDF, printed by a browser that is already installed."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from complexlib.course.lessons import CourseError
+from complexlib.tools.export.deck import SLIDE
+
+SECONDS = 180
+
+_COMMANDS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+    "chrome",
+    "microsoft-edge",
+    "msedge",
+)
+_MAC_APPS = ("Google Chrome", "Chromium", "Microsoft Edge")
+_WINDOWS_PROGRAMS = ("Google/Chrome/Application/chrome.exe", "Microsoft/Edge/Application/msedge.exe")
+
+OFFLINE_FLAGS = ("--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run")
+
+
+def find_browser() -> str:
+    if chosen := os.environ.get("COMPLEXLIB_BROWSER"):
+        if found := shutil.which(chosen):
+            return found
+        raise CourseError(f"COMPLEXLIB_BROWSER is {chosen}, and there is no such program.")
+    folders = filter(None, map(os.environ.get, ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA")))
+    candidates = [*_COMMANDS, *(f"/Applications/{app}.app/Contents/MacOS/{app}" for app in _MAC_APPS)]
+    candidates += [str(Path(folder, program)) for folder in folders for program in _WINDOWS_PROGRAMS]
+    for found in filter(None, map(shutil.which, candidates)):
+        return found
+    raise CourseError("No Chrome, Chromium or Edge was found. Install one, or set COMPLEXLIB_BROWSER to its path.")
+
+
+def print_deck(browser: str, name: str, html: bytes) -> bytes:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        deck, target, profile = (Path(folder, part).resolve() for part in ("deck.html", "deck.pdf", "profile"))
+        deck.write_bytes(html)
+        command = [browser, "--headless", "--disable-gpu", *OFFLINE_FLAGS, f"--user-data-dir={profile}"]
+        if hasattr(os, "geteuid") and os.geteuid() == 0:
+            command.append("--no-sandbox")  # Chromium will not start as root without it
+        command += ["--no-pdf-header-footer", f"--print-to-pdf={target}", f"{deck.as_uri()}?print-pdf"]
+        try:
+            result = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=SECONDS)
+        except subprocess.TimeoutExpired:
+            raise CourseError(f"{browser} had not printed {name} after {SECONDS} seconds.") from None
+        if result.returncode or not target.is_file():
+            raise CourseError(f"{browser} could not print {name}: {result.stderr.strip()[-300:]}")
+        pdf = target.read_bytes()
+    # A deck lays out its pages only once its maths is drawn, so this checks both.
+    pages, slides = len(re.findall(rb"/Type\s*/Page\b", pdf)), html.count(SLIDE.encode())
+    if pages != slides:
+        raise CourseError(f"{browser} printed {pages} pages for the {slides} slides of {name}.")
+    return pdf

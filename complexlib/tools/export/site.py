@@ -1,0 +1,105 @@
+"""Notebooks as pages to read, and the front page of a site or of a set of decks."""
+
+from collections.abc import Sequence
+from copy import copy
+from html import escape
+from pathlib import Path
+from urllib.parse import quote
+
+from bs4 import Tag
+
+from complexlib.markup import asset
+from complexlib.tools.export import maths
+from complexlib.tools.export.cells import AFTER_PREDICT, Cell, Chapter, headings_in
+from complexlib.tools.export.pages import WEB, document, script
+
+FILES = "complexlib-files"  # the folder for what the pages share or offer
+MATHJAX = f"{FILES}/mathjax.js"
+
+
+def notebook_of(chapter: Chapter) -> str:
+    return f"{FILES}/{Path(chapter.page).stem}.ipynb"
+
+
+def front_page(title: str, advice: str, chapters: Sequence[Chapter], *, of_decks: bool, pdf: bool = False) -> str:
+    cards = ""
+    for chapter in chapters:
+        extra = _link(chapter.page.removesuffix("html") + "pdf", "PDF") * pdf if of_decks else _download(chapter)
+        cards += f"<li>{chapter.cover()}<h2>{_link(chapter.page, chapter.title)}</h2>{_question(chapter)}{extra}</li>"
+    start = "" if of_decks else _link(chapters[0].page, "Start reading →", 'class="start"')
+    header = f"<header><h1>{escape(title)}</h1><p>{advice}</p>{start}</header>"
+    body = (
+        f'<main class="front">{header}{"" if of_decks else _live_view(chapters)}<ul class="cards">{cards}</ul></main>'
+    )
+    return _page(title, body, " ".join(chapter.macros for chapter in chapters), shared=not of_decks)
+
+
+def page(chapters: Sequence[Chapter], position: int) -> str:
+    chapter = chapters[position]
+    before = [_link(other.page, f"← {other.title}", 'rel="prev"') for other in chapters[:position][-1:]]
+    after = [_link(other.page, f"{other.title} →", 'rel="next"') for other in chapters[position + 1 :][:1]]
+    headings = [heading for cell in chapter.cells for block in cell.prose for heading in headings_in(block)]
+    entries = "".join(
+        f'<li class="{heading.name}"><a href="#{quote(str(heading["id"]))}">{escape(heading.get_text())}</a></li>'
+        for heading in headings
+        if heading.name in ("h1", "h2", "h3") and heading.get_text().strip() not in ("", chapter.title)
+    )
+    contents = f"<details open><summary>On this page</summary><ul>{entries}</ul></details>" if entries else ""
+    body = (
+        f'<nav class="top" aria-label="Site">{_link("index.html", "← Front page")}{_download(chapter)}</nav>'
+        f'<div class="columns"><nav class="contents" aria-label="Contents">{contents}</nav>'
+        f"<main>{''.join(map(_cell, chapter.cells))}</main></div>"
+        f'<nav class="onward" aria-label="Previous and next">{"".join(before + after)}</nav>'
+    )
+    return _page(chapter.title, body, chapter.macros, shared=True)
+
+
+def _page(title: str, body: str, macros: str, *, shared: bool) -> str:
+    body += script(asset(WEB + "page.js"))
+    if maths.is_needed(body):
+        body += f'<script defer src="{MATHJAX}"></script>' if shared else maths.inlined(packed=True)
+    return document(title, asset(WEB + "page.css"), body, macros)
+
+
+def _link(address: str, words: str, attributes: str = "") -> str:
+    return f'<a href="{quote(address)}" {attributes}>{escape(words)}</a>'
+
+
+def _download(chapter: Chapter) -> str:
+    return _link(notebook_of(chapter), "Download the notebook", "download")
+
+
+def _cell(cell: Cell) -> str:
+    prose = [copy(block) for block in cell.prose]
+    for heading in (heading for block in prose for heading in headings_in(block)):
+        link = {"class": "anchor", "href": f"#{quote(str(heading['id']))}", "aria-label": "Link to this heading"}
+        heading.append(Tag(name="a", attrs=link))
+    code = cell.code
+    if code and "hide-input" in cell.tags:
+        code = f'<details class="plumbing"><summary>Code</summary>{code}</details>'
+    html = "".join([*map(str, prose), code, *map(str, cell.outputs)])
+    if AFTER_PREDICT in cell.tags:
+        return f'<details class="{AFTER_PREDICT}"><summary>After you have chosen</summary>{html}</details>'
+    return html
+
+
+def _question(chapter: Chapter) -> str:
+    """The first paragraph, if it comes before any second heading."""
+    headings = 0
+    for block in (block for cell in chapter.cells if AFTER_PREDICT not in cell.tags for block in cell.prose):
+        headings += len(headings_in(block))
+        if headings == 1 and block.name == "p" and block.get_text().strip():
+            paragraph = copy(block)
+            for part in paragraph.select("a, img"):  # their addresses count from the notebook's own page
+                part.unwrap()
+            return str(paragraph)
+    return ""
+
+
+def _live_view(chapters: Sequence[Chapter]) -> str:
+    for selector in (".output > [data-cl-sandbox]", ".output > .cl-view"):
+        for chapter in chapters:
+            for view in chapter.select(selector):
+                source = f"<p>From {_link(chapter.page, chapter.title)}</p>"
+                return f'<div class="showpiece">{view.parent}{source}</div>'
+    return ""

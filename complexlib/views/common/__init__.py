@@ -1,1 +1,0 @@
-"""What the views share: the canvas, backdrops, the theme, and embedding."""

@@ -1,0 +1,78 @@
+"""A matplotlib figure that carries its own alt text, and looks the same whatever the user's settings."""
+
+import base64
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from html import escape
+from typing import Any
+
+import matplotlib.style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.transforms import Bbox
+from PIL import Image
+
+from complexlib.views.drawing.style import GRID
+
+POINTS_PER_PIXEL = 0.72
+
+_SETTINGS = {
+    "font.size": 12,
+    "axes.titlesize": 12,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": GRID,
+    "lines.linewidth": 2.2,
+    "legend.frameon": False,
+    "hatch.linewidth": 0.6,
+}
+
+
+class Picture(Figure):
+    """A matplotlib Figure with `alt` text. Save it with ``savefig("name.png")``, ``.svg`` or ``.pdf``."""
+
+    alt = ""
+
+    def _paletted(self) -> Image.Image:
+        """A palette makes the saved lessons a third of the size. This one keeps the marks' rare colours."""
+        canvas = FigureCanvasAgg(self)
+        with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks shows as boxes
+            self._fix_layout()
+            canvas.draw()
+        image = Image.frombytes("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba())).convert("RGB")
+        return image.quantize(192, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+
+    def _fix_layout(self) -> None:
+        """The layout's last bits vary from run to run, and can move a pixel. Rounding makes a saved lesson repeat."""
+        if engine := self.get_layout_engine():
+            engine.execute(self)
+            self.set_layout_engine("none")
+            for part in self.findobj(SubFigure):
+                part.bbox_relative.set_points(part.bbox_relative.get_points().round(6))
+            for axes in self.axes:
+                axes.set_position(Bbox(axes.get_position(original=True).get_points().round(6)))
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        file = io.BytesIO()
+        self._paletted().save(file, "PNG")
+        png = base64.b64encode(file.getvalue()).decode()
+        tag = f'<img src="data:image/png;base64,{png}" alt="{escape(self.alt)}" style="max-width:100%;height:auto">'
+        return {"text/html": tag, "image/png": png, "text/plain": self.alt}
+
+
+@contextmanager
+def new_picture(alt: str, width: float = 9.0, height: float = 4.0, *, tidy: bool = True) -> Iterator[Picture]:
+    """Draw inside this block. With `tidy`, matplotlib makes room for the labels."""
+    with matplotlib.style.context(["default", _SETTINGS]):
+        picture = Picture(figsize=(width, height), dpi=100, layout="constrained" if tidy else None)
+        picture.alt = alt
+        yield picture
+
+
+def plain(text: str) -> str:
+    """Keep matplotlib from reading a user's text as mathematics."""
+    return text.replace("$", r"\$")

@@ -1,0 +1,1 @@
+"""Numbers only: reading the user's functions, the optimum, the window and the projection."""

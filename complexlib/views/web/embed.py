@@ -1,0 +1,83 @@
+"""Self-contained HTML for a view that moves: a still picture, which a script replaces where scripts may run."""
+
+import base64
+import json
+import zlib
+from abc import ABC, abstractmethod
+from collections.abc import Collection
+from functools import cache, cached_property
+from html import escape
+from typing import Any
+
+from complexlib.markup import asset, inline_script
+from complexlib.views.drawing import style
+from complexlib.views.drawing.picture import Picture
+from complexlib.views.geometry.backdrop import SIDE
+
+_COMMON = ("web/shapes.js", "web/canvas.js", "web/view.js")
+_FILL_A_SLIDE = "width:var(--cl-width,auto);max-height:var(--cl-height,none);object-fit:contain;"
+# Only an untrusted notebook, which strips styles as well as scripts, shows these words.
+_ASLEEP = (
+    "<style>.cl-asleep{display:none}</style>"
+    "<p class='cl-asleep'>This is a still. To make it move, run its cell: click here and press Shift+Enter.</p>"
+)
+_THEME = {
+    "side": SIDE,
+    "marks": style.MARKS,
+    "paints": style.PAINTS,
+    "ink": style.INK,
+    "complex": style.COMPLEX,
+    "best": style.BEST,
+    "estimate": style.ESTIMATE,
+}
+
+
+@cache
+def _script(kind: str, names: tuple[str, ...]) -> str:
+    css = " ".join(asset("views/web/view.css").split())
+    constants = f"const THEME = {json.dumps(_THEME)}, STYLE = {json.dumps(css)};"
+    sources = (asset(f"views/{name}") for name in (*_COMMON, *names))
+    return inline_script(constants, *sources, f'mountAll("{kind}", mount);')
+
+
+def chosen(controls: Collection[str] | None, offered: tuple[str, ...]) -> dict[str, bool]:
+    """For a script: whether to show each control. None asks for them all."""
+    names = offered if controls is None else [controls] if isinstance(controls, str) else controls
+    if not isinstance(names, Collection) or any(name not in offered for name in names):
+        raise ValueError(f"controls must be a list with some of {', '.join(map(repr, offered))}; not {controls!r}.")
+    return {name: name in names for name in offered}
+
+
+class LiveView(ABC):
+    """Needs no kernel and no network once it is displayed."""
+
+    _kind: str
+    _scripts: tuple[str, ...]  # in order, within views/
+    _data: dict[str, Any]
+
+    @abstractmethod
+    def still(self) -> Picture: ...
+
+    def _json(self) -> str:
+        return json.dumps(self._data, separators=(",", ":"), allow_nan=False)
+
+    def _html(self, payload: str, content: str) -> str:
+        # The payload sits in an attribute, where a user's text cannot end the script or become markup.
+        attribute = escape(payload, quote=False).replace("'", "&#39;")
+        root = f"<div class='cl-view mathjax_ignore' data-cl-{self._kind}='{attribute}'>{content}</div>"
+        return root + _script(self._kind, self._scripts)
+
+    def _quick_html(self) -> str:
+        """For a lab: no still to draw and nothing to unpack, so the new view appears at once."""
+        return self._html(self._json(), "")
+
+    @cached_property
+    def _bundle(self) -> dict[str, str]:
+        # An untrusted notebook strips the script but still prefers the HTML, so the still must be inside it.
+        bundle = self.still()._repr_mimebundle_()
+        packed = base64.b64encode(zlib.compress(self._json().encode())).decode()
+        still = bundle["text/html"].replace(' style="', f' style="{_FILL_A_SLIDE}')
+        return bundle | {"text/html": self._html(packed, still + _ASLEEP)}
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        return self._bundle
