@@ -8,6 +8,8 @@ _IN_WHEEL = _PACKAGE / "lessons"
 # Tests, exports and `refresh` set this variable for their kernels: see saved_code/folder.py.
 PUBLISHING = "COMPLEXLIB_PUBLISHING"
 
+LAST_CORE_LESSON = 9
+
 
 class CourseError(Exception):
     """Something that the user can correct. The command line shows the message without a traceback."""
@@ -23,6 +25,13 @@ def is_in_the_course(path: Path) -> bool:
         folder == bundled_lessons() or (folder.name == "notebooks" and (folder.parent / _PACKAGE.name).is_dir())
         for folder in path.resolve().parents
     )
+
+
+def part_of_the_course(lesson: Path) -> str:
+    number = lesson.name.partition("_")[0]
+    if not number.isdecimal():
+        return "For reference"
+    return "The core path" if int(number) <= LAST_CORE_LESSON else "Optional lessons"
 
 
 def default_folder() -> Path:

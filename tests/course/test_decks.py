@@ -126,6 +126,19 @@ def test_the_front_page_has_one_simple_view_to_drag(site, open_offline):
     assert view.locator("button, input, select").count() <= 5
 
 
+def test_the_front_page_parts_the_core_from_the_optional_lessons(site):
+    front = BeautifulSoup((site / "index.html").read_text("utf-8"), "html.parser")
+    parts = {
+        heading.get_text(): [link["href"][:2] for link in heading.find_next_sibling("ul").select("h3 a")]
+        for heading in front.select("main > h2")
+    }
+    assert parts == {
+        "The core path": [f"0{number}" for number in range(10)],
+        "Optional lessons": ["10", "11", "12", "13", "14"],
+        "For reference": ["gl"],
+    }
+
+
 def test_every_lesson_has_a_live_view_on_the_site(site):
     pages = {path.stem: BeautifulSoup(path.read_text("utf-8"), "html.parser") for path in site.glob("[0-9]*.html")}
     live = ".output:not(:has(.needs-jupyter)) .cl-view"  # a lab's controls need a kernel, so it does not count

@@ -10,7 +10,7 @@ from typing import Any
 
 import nbformat
 
-from complexlib.course.lessons import CourseError, bundled_lessons, is_in_the_course
+from complexlib.course.lessons import CourseError, bundled_lessons, is_in_the_course, part_of_the_course
 from complexlib.files import write_whole
 from complexlib.tools.export import maths, notebook, pages
 from complexlib.tools.export import site as website
@@ -22,9 +22,9 @@ from complexlib.tools.workspace.originals import stamped
 
 _ABOUT_DECKS = "In a deck, the arrow keys turn the slides, S opens the speaker notes, and F fills the screen."
 _ABOUT_COURSE = (
-    "How do you find the best design when you have no derivatives, and may not cross the constraints? "
-    "Grab the pictures and see. They all work here, with nothing to install; "
-    "only the labs and the coding exercises need a notebook in JupyterLab."
+    "How do you find the best design when you have no derivatives, and must obey constraints? "
+    "Take the core lessons in order, and then any optional ones that interest you. "
+    "The pictures move here, with nothing to install. Only the labs and the coding exercises need JupyterLab."
 )
 
 
@@ -64,7 +64,7 @@ def slides(paths: Sequence[Path], out: Path, *, run: bool, pdf: bool) -> None:
         if browser:
             print(f"Printing {chapter.page}")
             files[chapter.page.removesuffix("html") + "pdf"] = print_deck(browser, chapter.page, _encoded(to_print))
-    index = website.front_page(f"{_title(paths)}: slides", _ABOUT_DECKS, chapters, of_decks=True, pdf=pdf)
+    index = website.front_page(f"{_title(paths)}: slides", _ABOUT_DECKS, _parts(paths, chapters), of_decks=True, pdf=pdf)
     _write_all(out, files | {"index.html": _encoded(index)})
 
 
@@ -74,7 +74,7 @@ def site(paths: Sequence[Path], out: Path, *, run: bool) -> None:
         raise CourseError(f"{inside[0]} would be replaced by its own download. Move it, or change --out.")
     chapters, downloads = zip(*_chapters(paths, out, run, skip=False), strict=True)
     advice = _ABOUT_COURSE if _is_the_course(paths) else ""
-    texts = {"index.html": website.front_page(_title(paths), advice, chapters, of_decks=False)}
+    texts = {"index.html": website.front_page(_title(paths), advice, _parts(paths, chapters), of_decks=False)}
     for position, (chapter, download) in enumerate(zip(chapters, downloads, strict=True)):
         texts[chapter.page] = website.page(chapters, position)
         download.cells = [cell for cell in download.cells if "remove-cell" not in notebook.tags(cell)]
@@ -90,6 +90,16 @@ def _is_meant_to_fail(cell: Any) -> bool:
 
 def _is_the_course(paths: Sequence[Path]) -> bool:
     return all((bundled_lessons() / path.name).exists() for path in paths)
+
+
+def _parts(paths: Sequence[Path], chapters: Sequence[Chapter]) -> dict[str, list[Chapter]]:
+    """The course's chapters under the headings of its parts. Anyone else's notebooks get no heading."""
+    if not _is_the_course(paths):
+        return {"": list(chapters)}
+    parts: dict[str, list[Chapter]] = {}
+    for path, chapter in zip(paths, chapters, strict=True):
+        parts.setdefault(part_of_the_course(path), []).append(chapter)
+    return parts
 
 
 def _title(paths: Sequence[Path]) -> str:

@@ -1,6 +1,6 @@
 """Notebooks as pages to read, and the front page of a site or of a set of decks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from html import escape
 from pathlib import Path
@@ -21,17 +21,31 @@ def notebook_of(chapter: Chapter) -> str:
     return f"{FILES}/{Path(chapter.page).stem}.ipynb"
 
 
-def front_page(title: str, advice: str, chapters: Sequence[Chapter], *, of_decks: bool, pdf: bool = False) -> str:
-    cards = ""
-    for chapter in chapters:
-        extra = _link(chapter.page.removesuffix("html") + "pdf", "PDF") * pdf if of_decks else _download(chapter)
-        cards += f"<li>{chapter.cover()}<h2>{_link(chapter.page, chapter.title)}</h2>{_question(chapter)}{extra}</li>"
+def front_page(
+    title: str, advice: str, parts: Mapping[str, Sequence[Chapter]], *, of_decks: bool, pdf: bool = False
+) -> str:
+    """A card for each chapter. `parts` groups the chapters under headings, and a heading may be empty."""
+    chapters = [chapter for part in parts.values() for chapter in part]
     start = "" if of_decks else _link(chapters[0].page, "Start reading →", 'class="start"')
-    header = f"<header><h1>{escape(title)}</h1><p>{advice}</p>{start}</header>"
-    body = (
-        f'<main class="front">{header}{"" if of_decks else _live_view(chapters)}<ul class="cards">{cards}</ul></main>'
-    )
-    return _page(title, body, " ".join(chapter.macros for chapter in chapters), shared=not of_decks)
+    body = f"<header><h1>{escape(title)}</h1><p>{advice}</p>{start}</header>"
+    if not of_decks:
+        body += _live_view(chapters)
+    for heading, part in parts.items():
+        if heading:
+            body += f"<h2>{escape(heading)}</h2>"
+        cards = (_card(chapter, "h3" if heading else "h2", of_decks=of_decks, pdf=pdf) for chapter in part)
+        body += f'<ul class="cards">{"".join(cards)}</ul>'
+    macros = " ".join(chapter.macros for chapter in chapters)
+    return _page(title, f'<main class="front">{body}</main>', macros, shared=not of_decks)
+
+
+def _card(chapter: Chapter, level: str, *, of_decks: bool, pdf: bool) -> str:
+    card = f"{chapter.cover()}<{level}>{_link(chapter.page, chapter.title)}</{level}>{_question(chapter)}"
+    if not of_decks:
+        card += _download(chapter)
+    elif pdf:
+        card += _link(chapter.page.removesuffix("html") + "pdf", "PDF")
+    return f"<li>{card}</li>"
 
 
 def page(chapters: Sequence[Chapter], position: int) -> str:
