@@ -2,6 +2,7 @@
 name: complexlib
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python>=3.11
   - pip
@@ -11,7 +12,7 @@ dependencies:
   - ipywidgets>=8.1.5
   - jupyter_server>=2.14,<3
   - jupyterlab>=4.3
-  - matplotlib>=3.9.2
+  - matplotlib-base>=3.9.2
   - nbclient>=0.10,<0.12
   - nbformat>=5.10
   - numpy>=2.1

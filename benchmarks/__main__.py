@@ -5,7 +5,7 @@ import os
 import platform
 from importlib.metadata import version
 
-from benchmarks import accuracy, latency, speed
+from benchmarks import accuracy, latency, recipe, speed
 
 SECTIONS = {
     "search": speed.search,
@@ -15,6 +15,7 @@ SECTIONS = {
     "export": speed.export,
     "latency": latency.report,
     "accuracy": accuracy.report,
+    "recipe": recipe.report,
 }
 
 parser = argparse.ArgumentParser(description=__doc__)

@@ -21,7 +21,7 @@ OLD_NAMES = [ROOT / "complexlib/course/cli.py", ROOT / "complexlib/course/lab/ca
 
 def test_environment_yml_is_in_step_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    listed = re.findall(r"- (\S+>=\S+)", (ROOT / "environment.yml").read_text())
+    listed = re.findall(r"- (\S+>=\S+)", (ROOT / "environment.yml").read_text().replace("-base", ""))
     assert sorted(listed) == sorted([f"python{project['requires-python']}", *project["dependencies"]])
 
 

@@ -114,6 +114,11 @@ def test_boundary_cases_are_tried_and_shown_plainly():
     assert "Given 1, 0.5, 0.25, your function returns 3, and it should return 2." in feedback.message
 
 
+def test_three_dots_are_a_gap_except_in_an_index():
+    assert check("shoelace", lambda corners: np.sum(corners * ...)).verdict == "blank"
+    assert check("shoelace", lambda corners: np.sum(corners[..., 0])).verdict == "wrong"
+
+
 def test_an_endless_function_is_stopped():
     def endless(F, pivot, worst, y_H):
         for _ in range(10**6):
@@ -145,14 +150,16 @@ def test_an_area_with_no_sign_is_named_as_a_slip():
 @pytest.mark.parametrize(
     ("name", "right", "wrong", "named"),
     [
-        ("scale-the-tank", "=1e4, constraint_scale=50", "=1, constraint_scale=1", "still creeping"),
-        ("scale-the-tank", "=1e4, constraint_scale=50", "=2e4, constraint_scale=100", "Right."),
+        ("scale-the-tank", "=12_600, constraint_scale=50", "=1, constraint_scale=1", "still creeping"),
+        ("scale-the-tank", "=12_600, constraint_scale=50", "=2e4, constraint_scale=100", "Right."),
         ("scale-the-tank", "estimate=0", "estimate=30_000", "Start lower"),
         ("scale-the-tank", "w=10, epsilon=1e-6", "w=1e6, epsilon=0.1", "overshot"),
         ("scale-the-tank", "cl.method_b(tank, estimate=0, w=10, epsilon=1e-6,", "cl.solve(tank,", "cl.method_b gives"),
         ("scale-the-tank", "seed=seed)", "seed=sead)", "design_tank (your code), line 7"),
-        ("method-b-by-hand", "D=[10_000, 1000]", "D=[20_000, 2000]", "Right."),
-        ("method-b-by-hand", "D=[10_000, 1000]", "D=[..., ...]", "Not answered"),
+        ("method-b-by-hand", "D=[0.05, 0.1]", "D=[0.03, 0.03]", "Right."),
+        ("method-b-by-hand", "D=[0.05, 0.1]", "D=[..., ...]", "Not answered"),
+        ("method-b-by-hand", "/ 0.00033", "/ 0.0033", "do not state the problem"),
+        ("method-b-by-hand", "objective_scale=0.047", "objective_scale=1e-5", "still creeping"),
     ],
 )
 def test_settings_are_judged_by_their_runs(name, right, wrong, named):

@@ -1,8 +1,12 @@
 """The notebooks as they are saved, and as JupyterLab shows them."""
 
+import ast
+import builtins
 import re
+from symtable import symtable
 
 import nbformat
+import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
@@ -41,6 +45,15 @@ def test_a_lesson_keeps_its_plumbing_and_its_solutions_folded(path):
             assert cell.metadata.get("jupyter", {}).get("source_hidden"), cell.source
         if cell.cell_type == "markdown" and "<details" in cell.source:
             assert cell.metadata.get("editable") is False, cell.source  # or a double-click would open its source
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_a_star_import_from_numpy_replaces_no_name_that_a_lesson_needs(path):
+    cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    code = "\n".join(cell.source for cell in cells if "exercise" not in cell.metadata.get("tags", []))
+    defined = {name.get_name() for name in symtable(code, path.name, "exec").get_symbols() if name.is_assigned()}
+    used = {node.id for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)}
+    assert (defined | used & set(dir(builtins)) - {"abs"}) & set(np.__all__) == set()  # NumPy's abs does as well
 
 
 def test_every_lesson_has_been_refreshed_since_it_was_edited():

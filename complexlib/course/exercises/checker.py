@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from complexlib.course.exercises import EXERCISES, quiz
-from complexlib.course.exercises.exercise import Endless, Exercise, is_blank
+from complexlib.course.exercises.exercise import Endless, Exercise, has_gaps, is_blank
 from complexlib.course.exercises.reading import is_whole, meant, numbers, rounding_among, same, show, without_commas
 from complexlib.course.exercises.tracebacks import explained
 from complexlib.course.saved_code import folder
@@ -93,7 +93,8 @@ def _verdict(exercise: Exercise, answer: Any, own: bool) -> Feedback:
     if answer is None or is_blank(answer):
         return _BLANK
     if exercise.wants_function:
-        return _check_function(exercise, answer, own)
+        feedback = _check_function(exercise, answer, own)
+        return _BLANK if not feedback and has_gaps(answer) else feedback
     known = [(exercise.answer, exercise.why), *exercise.mistakes]
     is_known = any(same(answer, value, exercise.tolerance) for value, _ in known)  # a mistake may have more numbers
     if isinstance(exercise.answer, str):

@@ -124,5 +124,16 @@ def is_blank(answer: Any) -> bool:
     return answer is ... or (isinstance(answer, list | tuple) and any(part is ... for part in answer))
 
 
+def has_gaps(function: Any) -> bool:
+    """Whether three dots are still in a function's code, or in that of a function inside it."""
+    return _holds_dots(getattr(function, "__code__", None))
+
+
+def _holds_dots(constant: Any) -> bool:
+    if isinstance(constant, tuple):  # a list of gaps, but not an index such as x[..., 0]
+        return set(constant) == {...}
+    return constant is ... or any(map(_holds_dots, getattr(constant, "co_consts", ())))
+
+
 def as_arrays(*rows: tuple[Any, ...]) -> list[tuple[Any, ...]]:
     return [tuple(np.array(each, float) if isinstance(each, list) else each for each in row) for row in rows]

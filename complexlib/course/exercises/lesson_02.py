@@ -24,7 +24,7 @@ def _new_vertex(
 EXERCISES = {
     "flat-complex": Exercise(
         "restart",
-        "Only Step 0 brings in a direction that the vertices do not already span.",
+        "Only Step 0 brings in a direction that the vertices have lost.",
         [
             ("alpha", "A longer reflection goes further along the same line."),
             ("step III", "Step III also moves along a line through two vertices, so it stays on their line."),

@@ -16,9 +16,9 @@ EXERCISES = {
     ),
     "count-the-widths": Exercise(
         3,
-        "N points span at most N − 1 directions. That is why a complex needs at least n + 1 vertices.",
+        "N points have a width in at most N − 1 directions. That is why a complex needs at least n + 1 vertices.",
         [
-            (4, "Two points make a line, and three a plane. How many directions do four span?"),
+            (4, "Two points make a line, and three a plane. How many directions do four give?"),
             (9, "There are nine variables, but can four points spread in nine independent directions?"),
             (2, "Three points make a plane. A fourth, drawn at random, lies off it."),
         ],

@@ -54,21 +54,22 @@ EXERCISES = {
     ),
     "weight-for-accuracy": Exercise(
         10_000,
-        "The violation is about 1 / 2w, so each further digit needs ten times the weight.",
+        "The violation is about 1 / (2w), so each further digit needs ten times the weight.",
         [
             (1000, "The violation is then still about 5e-4. Try a larger weight."),
             (100_000, "That is enough, but so is a smaller power of ten, and it costs fewer evaluations."),
             (4, "Give the weight itself, and not its exponent."),
+            (10 ^ 4, "In Python, ^ is not a power. Use ** instead."),
         ],
     ),
     "condition-number": Exercise(
         200,
-        "The Hessian has 2w = 2000 and 10 on its diagonal. The contours are about 14 times longer than wide.",
+        "The curvatures are 2w = 2000 and 10. The contours are about 14 times longer than wide.",
         [
             (1000, "That is for x2² alone. The factor 5 changes the second derivative along the boundary."),
             (100, "The second derivative of w (1 − x1)² is 2w."),
             (400, "The second derivative of 5 x2² is 10."),
-            (1 / 200, "Divide the largest eigenvalue by the smallest."),
+            (1 / 200, "Divide the largest curvature by the smallest."),
             (200**0.5, "That is the length of a contour over its width. The condition number is its square."),
         ],
         tolerance=0.01,

@@ -8,7 +8,7 @@ from complexlib.course.exercises.exercise import Exercise
 from complexlib.course.exercises.whole_methods import fault_in_method_b
 
 _x1 = np.linspace(0, 2, 2001)
-_on_the_parabola = (_x1 - 2) ** 4 + (_x1 - 2 * _x1**2) ** 2
+_on_the_parabola = (_x1 - 2) ** 4 + (_x1 - 2 * _x1**2) ** 2 - 5
 
 EXERCISES = {
     "early-stop": Exercise(
@@ -36,10 +36,10 @@ EXERCISES = {
     ),
     "use-the-recipe": Exercise(
         _on_the_parabola.min(),
-        "A sum of squares is never negative, so 0 was a safe first estimate.",
+        "The first estimate had to be below this, and 0 was not.",
         [
-            (0, "That is the minimum with no constraint. Pass the equality as h."),
-            (16, "That is f at the start. Give the last estimate."),
+            (-5, "No point can beat that, so it is a safe first estimate. Now run the method from it."),
+            (0, "That first estimate is too high, so it cannot rise. Start lower."),
         ],
         tolerance=5e-4,
     ),

@@ -1,7 +1,11 @@
 """The answers to lesson 7's exercises."""
 
+from functools import partial
+
 from complexlib.course.exercises.exercise import Exercise
 from complexlib.course.exercises.settings import fault_in_settings
+
+_SIDE = 62.5 ** (1 / 3)  # of the best tank: where the slope of its cost, 400 side² + 50,000 / side, is 0
 
 EXERCISES = {
     "scale-and-weight": Exercise(
@@ -25,6 +29,8 @@ EXERCISES = {
         tolerance=0.05,
     ),
     "scale-the-tank": Exercise(
-        None, "With both terms of F of a similar size, the usual w and epsilon work.", find_fault=fault_in_settings
+        None,
+        "With both terms of F of a similar size, the usual w and epsilon work.",
+        find_fault=partial(fault_in_settings, f_star=400 * _SIDE**2 + 50_000 / _SIDE),
     ),
 }

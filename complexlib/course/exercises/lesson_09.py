@@ -1,6 +1,7 @@
 """The answers to lesson 9's exercises."""
 
 from collections.abc import Callable
+from functools import partial
 from math import pi
 from typing import Any
 
@@ -13,7 +14,8 @@ from complexlib.course.exercises.tracebacks import explained
 _PANELS = np.array(
     [[1, 5], [4, 5], [3, 2], [2, 7], [2, 3.99], [2, 4.01], [1, 11.99], [1, 12.01], [2.4, 4.9], [0.5, 0.9]]
 )
-_RADIUS = (330 / (2 * pi)) ** (1 / 3)
+_RADIUS = (330 / (2 * pi)) ** (1 / 3)  # of the best can, in cm
+_AREA = 6 * pi * (_RADIUS / 100) ** 2  # in m²
 
 
 def _rules_fault(rules: Callable[[Any], Any]) -> str:
@@ -61,6 +63,16 @@ EXERCISES = {
         tolerance=0.01,
     ),
     "method-b-by-hand": Exercise(
-        None, "All three seeds reach the optimum with your settings.", find_fault=fault_in_settings
+        None,
+        "All three seeds reach the optimum with your settings.",
+        find_fault=partial(fault_in_settings, f_star=_AREA),
+    ),
+    "judge-an-answer": Exercise(
+        "an overshoot",
+        "If f always improves in some direction, then a constraint must be active at the optimum.",
+        [
+            ("the optimum", "Nothing stops the beam from being a little thinner, and so cheaper."),
+            ("a local optimum", "That is better than all the feasible points near it. Is a thinner beam feasible?"),
+        ],
     ),
 }

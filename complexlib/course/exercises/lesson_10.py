@@ -27,7 +27,7 @@ EXERCISES = {
         [
             ([2, 0, 4], "Those are the multipliers, and they are right. Now give the rate."),
             (_rate(52), "That uses the length of ∇f. First write −∇f as a combination of the constraints' gradients."),
-            (_rate(6**2), "Add the squares of the multipliers. Do not square their sum."),
+            (_rate(6**2), "Did you leave out the equality? If not: add the squares, and do not square the sum."),
             (_rate(6), "The formula needs the squares of the multipliers."),
             (_rate(sqrt(20)), "The formula needs the sum of the squares, with no root taken."),
             (_rate(2**2), "The equality constraint has a multiplier too."),

@@ -17,10 +17,10 @@ EXERCISES = {
     ),
     "stall-test": Exercise(
         lambda errors: errors[-1] > max(1e-4, errors[len(errors) // 2] / 10),
-        "A run has stalled if it makes slow progress while it is still far from the optimum.",
+        "A run has levelled off if it makes slow progress while it is still far from the optimum.",
         [
-            (lambda errors: errors[-1] > errors[len(errors) // 2] / 10, "A run that has arrived has not stalled."),
-            (lambda errors: errors[-1] > 1e-4, "A run that is still gaining digits has not stalled."),
+            (lambda errors: errors[-1] > errors[len(errors) // 2] / 10, "A run that has arrived has not levelled off."),
+            (lambda errors: errors[-1] > 1e-4, "A run that is still gaining digits has not levelled off."),
             (lambda errors: errors[-1] > max(1e-4, errors[0] / 10), "Compare the end with halfway, not the start."),
             (
                 lambda errors: 1e-4 < errors[-1] <= errors[len(errors) // 2] / 10,

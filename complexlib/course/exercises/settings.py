@@ -26,11 +26,8 @@ _ADVICE = {
 }
 
 
-def fault_in_settings(run_with: Callable[[int], Any]) -> str:
-    """`run_with(seed)` returns a run of `method_b`. It must end where `solve` does, for every seed."""
-    if ... in _constants(getattr(run_with, "__code__", None)):
-        return "..."
-    reference = None
+def fault_in_settings(run_with: Callable[[int], Any], f_star: float) -> str:
+    """`run_with(seed)` returns a run of `method_b`. It must end at the optimal value, for every seed."""
     for seed in SEEDS:
         try:
             run = run_with(seed)
@@ -38,12 +35,19 @@ def fault_in_settings(run_with: Callable[[int], Any]) -> str:
             return f"Your function raised {explained(error)}"
         if not isinstance(run, Run) or run.method != "Method B":
             return f"It returns {show(type(run).__name__)}. Return the run that cl.method_b gives."
-        reference = reference or solve(run.problem)
-        if not reference.success:
-            return f"The problem itself has changed: the safeguarded solver ends as {reference.status} on it."
-        if fault := _fault_in(run, reference.fun):
+        if fault := _fault_in(run, f_star):
+            if _is_another_problem(run, f_star):
+                return "Check the objective and the constraints first: they do not state the problem that was set."
             return f"With seed {seed}, {fault}"
     return ""
+
+
+def _is_another_problem(run: Run, f_star: float) -> bool:
+    """`solve` needs no settings. If it misses the optimal value too, then the settings are not to blame."""
+    try:
+        return not np.isclose(solve(run.problem, max_evaluations=20_000).fun, f_star, rtol=TOLERANCE, atol=0)
+    except Exception:  # the learner's functions may fail at a point that their own run did not try
+        return False
 
 
 def _fault_in(run: Run, f_star: float) -> str:
@@ -55,11 +59,5 @@ def _fault_in(run: Run, f_star: float) -> str:
         return f"it ends at the infeasible value {run.fun:.5g}, so a violation counts for too little. Check the scales."
     return (
         f"it reports success at f = {run.fun:.5g}, but a better feasible point exists. A stage stopped early, and the "
-        "estimate overshot. Check that the widths suit the variables. Then lower epsilon, or w."
+        "estimate overshot. Check the scales, those of small limits too, and the widths. Then lower epsilon, or w."
     )
-
-
-def _constants(code: Any) -> list[Any]:
-    """Those of a function, of the lambdas in it, and of its literal lists."""
-    parts = code if isinstance(code, tuple) else getattr(code, "co_consts", ())
-    return [each for part in parts for each in (part, *_constants(part))]

@@ -171,3 +171,9 @@ def fault_in_method_b(function: Function) -> None:
     if len(one_stage(0, epsilon=0.1)) >= len(one_stage(0, epsilon=1e-8)):
         raise _Fault("A stage takes just as long whatever epsilon is. Use the argument epsilon in `should_stop`.")
     _require_seed_and_widths(one_stage, 2)
+
+    # From an estimate of f*, the minimum of F is 0. The stage test is relative, so it is not met on the way there.
+    f, none = _Watched(lambda x: abs(x[0] - 0.3) + abs(x[1])), Formula("no constraint", lambda x: x[:0], 10 * MAX_CALLS)
+    function(f, none, none, np.zeros(2), np.ones(2), 0.0, 10.0, 1e-6, 0, 1)
+    if min(map(f.function, np.array(f.points))) ** 2 < 1e-20:
+        raise _Fault("A stage goes on long after F has fallen below delta. Line 2 also stops when y_L <= delta.")

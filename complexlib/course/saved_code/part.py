@@ -83,14 +83,14 @@ def _note_the_place(error: Exception) -> None:
         error.__notes__ = [*(note for note in getattr(error, "__notes__", []) if not note.startswith(OPENING)), place]
 
 
-class _OnArrays:
-    """A function that is handed to a part, such as F or g. It too takes and gives arrays."""
+def _on_arrays(given: Callable[..., Any]) -> Callable[..., Any]:
+    """A function that is handed to a part, such as F or g, takes and gives arrays too."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self.function = function
+    def on_arrays(*arguments: Any) -> Any:
+        return _array(given(*map(_array, arguments)))
 
-    def __call__(self, *arguments: Any) -> Any:
-        return _array(self.function(*map(_array, arguments)))
+    # Each part hands F on to the next, and one layer of conversion is enough.
+    return given if getattr(given, "__code__", None) is on_arrays.__code__ else on_arrays
 
 
 def _array(value: Any) -> Any:
@@ -98,7 +98,7 @@ def _array(value: Any) -> Any:
 
 
 def _argument(value: Any) -> Any:
-    return _OnArrays(value) if callable(value) and not isinstance(value, _OnArrays) else _array(value)
+    return _on_arrays(value) if callable(value) else _array(value)
 
 
 def parts_called_by(function: Callable[..., Any]) -> list[Part]:

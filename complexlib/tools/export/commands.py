@@ -64,7 +64,9 @@ def slides(paths: Sequence[Path], out: Path, *, run: bool, pdf: bool) -> None:
         if browser:
             print(f"Printing {chapter.page}")
             files[chapter.page.removesuffix("html") + "pdf"] = print_deck(browser, chapter.page, _encoded(to_print))
-    index = website.front_page(f"{_title(paths)}: slides", _ABOUT_DECKS, _parts(paths, chapters), of_decks=True, pdf=pdf)
+    index = website.front_page(
+        f"{_title(paths)}: slides", _ABOUT_DECKS, _parts(paths, chapters), of_decks=True, pdf=pdf
+    )
     _write_all(out, files | {"index.html": _encoded(index)})
 
 
