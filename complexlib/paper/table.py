@@ -44,7 +44,7 @@ class Table:
         """The table as a LaTeX tabular that needs no package. It is also written to `path`, if one is given."""
         return Comparison((self,)).to_latex(path)
 
-    def _layout(self) -> tuple[list[list[str]], list[str], str]:
+    def layout(self) -> tuple[list[list[str]], list[str], str]:
         stated = setup(self.number)
         cells = [[_EXPONENT.sub(lambda m: "×10" + superscript(m[1]), text) for text in row] for row in self._texts]
         if self.evaluations is not None:
@@ -64,10 +64,10 @@ class Table:
         return f"Table {self.number}, {origin}: {'estimate, evaluations' if stated.staged else 'best f'}"
 
     def _repr_html_(self) -> str:
-        return html_table(*self._layout())
+        return html_table(*self.layout())
 
     def __repr__(self) -> str:
-        return text_table(*self._layout())
+        return text_table(*self.layout())
 
 
 @dataclass(frozen=True, repr=False)
@@ -107,7 +107,7 @@ class Comparison:
 
 
 def _tabular(table: Table) -> str:
-    _, header, title = table._layout()
+    _, header, title = table.layout()
     rows = []
     for k, label in enumerate(setup(table.number).rows):
         rows.append([label, *("$" + _EXPONENT.sub(r"\\times10^{\1}", text) + "$" for text in table._texts[k])])

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from complexlib.arrays import Array
-from complexlib.solver.merit import Merit, Verdict, wall
+from complexlib.solver.merit import Merit, Verdict, barrier
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.recorder import MAX_TRACE_BYTES, Recorder
 from complexlib.solver.run import Run
@@ -85,7 +85,7 @@ class _Watcher(Recorder):
 
     def __init__(self, problem: Problem, name: str, max_evaluations: int) -> None:
         super().__init__(problem, name, 0, max_evaluations)
-        self.begin("", partial(_where_finite, wall(problem)), 1, penalised=False)
+        self.begin("", partial(_where_finite, barrier(problem)), 1, penalised=False)
         self._frames: list[Frame] = []
         self.make_trace = partial(Snapshots, self._frames)
         self._last, self._value, self._lowest = b"", inf, inf

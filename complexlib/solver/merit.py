@@ -20,12 +20,12 @@ Merit = Callable[[Array], Verdict]
 NOT_FINITE: Verdict = (inf, nan, nan, "a function is not finite there")
 
 
-def wall(problem: Problem) -> Merit:
+def barrier(problem: Problem) -> Merit:
     """The extreme barrier: f where x is feasible. Elsewhere the point is rejected, and f is not called."""
-    return partial(_wall, problem)
+    return partial(_barrier, problem)
 
 
-def _wall(problem: Problem, x: Array) -> Verdict:
+def _barrier(problem: Problem, x: Array) -> Verdict:
     for j, gap in problem.broken_bounds(x):
         side = "below its lower" if gap < 0 else "above its upper"
         return inf, nan, abs(gap), f"{problem.variables[j]} is {side} bound"

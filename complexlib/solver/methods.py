@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import sqrt
 
 from complexlib.solver import validate
-from complexlib.solver.merit import exterior, morrison, wall
+from complexlib.solver.merit import barrier, exterior, morrison
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.recorder import Recorder
 from complexlib.solver.run import Run
@@ -75,7 +75,7 @@ def method_a(
         x = problem.x0
         for k in range(starts):
             title = f"Restart {k}" if k else "First start" if restarts else ""
-            record.begin(title, wall(problem), rules.N, penalised=False, allowance=share)
+            record.begin(title, barrier(problem), rules.N, penalised=False, allowance=share)
             status = search(record, x, problem.D, rules, _equation_8(epsilon))
             record.stages.append(record.best())
             x = record.stages[-1].x
@@ -212,7 +212,7 @@ def _require_feasible_start(problem: Problem) -> None:
             "Method A cannot take an equality constraint: a random point never meets one. Use method_b or solve."
         )
     # The objective is left out, so that every call of it is counted in the run.
-    *_, reason = wall(problem.replace(f=lambda x: 0.0))(problem.x0)
+    *_, reason = barrier(problem.replace(f=lambda x: 0.0))(problem.x0)
     if reason:
         raise ValueError(
             f"Method A needs a feasible start, but x0 = {problem.x0.tolist()} is rejected: {reason}. "

@@ -70,6 +70,11 @@ def multipliers(problem: Problem, x: Array, size: Array, places: dict[str, int])
     return result
 
 
+def values_at(problem: Problem, x: Array, constraints: list[int]) -> Array:
+    """f, signed for minimising, and then each of these constraints in the form g <= 0 or h == 0."""
+    return _reading(problem, x)[[0, *constraints]]
+
+
 def _reading(problem: Problem, x: Array) -> Array:
     """f, signed for minimising, and then every constraint and bound in the form g <= 0 or h == 0."""
     return np.hstack([problem.sign * problem.f(x), problem.g(x), problem.h(x), problem.lower - x, x - problem.upper])

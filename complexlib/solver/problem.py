@@ -75,7 +75,7 @@ class Problem:
             raise TypeError(f"f must be a function of x, not {f!r}.")
         self._f = f
         self._g, self._h = _functions("inequalities", inequalities), _functions("equalities", equalities)
-        self.has_equalities = bool(self._h)
+        self.has_inequalities, self.has_equalities = bool(self._g), bool(self._h)
         self.x0 = validate.vector("x0", x0)
         self.n = n = self.x0.size
         if n > MAX_VARIABLES:
@@ -86,6 +86,7 @@ class Problem:
         self.lower, self.upper = validate.limits("bounds", bounds, n)
         pairs = enumerate(zip(self.lower.tolist(), self.upper.tolist(), strict=True))
         self._bounded = [(j, low, high) for j, (low, high) in pairs if low > -math.inf or high < math.inf]
+        self.has_bounds, self.has_given_widths = bool(self._bounded), D is not None
         self.maximize = bool(maximize)
         self.sign = -1.0 if maximize else 1.0
         self.name = str(name)

@@ -127,6 +127,10 @@ class Trace(Sequence[State]):
         """The index of each complex's first state."""
         return set(self._first_states.tolist()) - {len(self)}
 
+    def points(self) -> Array:
+        """Every point that was examined, in order, as rows."""
+        return np.asarray(self._rows["x"])
+
     def best(self, column: str) -> Array:
         """The best vertex's "x" or "fun" just after each evaluation; NaN before there is one."""
         entries = self._rows[column][self._best_rows]

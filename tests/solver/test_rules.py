@@ -8,7 +8,7 @@ import pytest
 
 import complexlib as cl
 from complexlib.solver import search
-from complexlib.solver.merit import exterior, morrison, wall
+from complexlib.solver.merit import barrier, exterior, morrison
 from complexlib.solver.methods import growing_penalty
 from complexlib.solver.recorder import Recorder
 from complexlib.solver.search import Rules
@@ -99,7 +99,7 @@ def test_step_0_gives_up_after_2000_draws_for_one_vertex(watch):
 
 
 def test_a_point_on_a_wall_is_feasible_and_one_beyond_it_is_named():
-    merit = wall(cl.Problem(line, [0, 0], lambda x: [-1, x[0] - 1], bounds=[(0, 9), (0, 2)], maximize=True))
+    merit = barrier(cl.Problem(line, [0, 0], lambda x: [-1, x[0] - 1], bounds=[(0, 9), (0, 2)], maximize=True))
     assert merit(np.array([1.0, 2])) == (-1, 1, 0, "")
     beyond = [merit(np.array(x)) for x in ([1.5, 0], [-0.25, 0], [0, 5.0])]
     assert [(value, *rest) for value, _, *rest in beyond] == [

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from complexlib.arrays import Array
 from complexlib.solver import validate
-from complexlib.solver.merit import wall
+from complexlib.solver.merit import barrier
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.trace import State
 from complexlib.views.drawing.paint import legend_entries, mark, paint, polyhedron
@@ -30,10 +30,10 @@ def terrain(problem: Problem, plane: Plane, marked: Array, should_show: Array | 
     window = choose_window(problem, plane, marked, should_show)
     backdrop, points = Backdrop(window, plane.labels, plane.project(marked)), grid(plane, window, marked[0], GRID_SIDE)
     with affordable(
-        wall(problem), np.clip(points, problem.lower, problem.upper), 2 * GRID_SIDE**2, least=0.04
+        barrier(problem), np.clip(points, problem.lower, problem.upper), 2 * GRID_SIDE**2, least=0.04
     ) as share:
         points = grid(plane, window, marked[0], round(GRID_SIDE * sqrt(share)))
-        add_contours(backdrop, wall(problem), points)
+        add_contours(backdrop, barrier(problem), points)
         add_constraints(backdrop, problem, points, ("closed", "hatched"))
     return backdrop
 

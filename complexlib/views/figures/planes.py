@@ -11,7 +11,7 @@ from scipy.optimize import approx_fprime
 
 from complexlib.arrays import Array
 from complexlib.solver import multipliers
-from complexlib.solver.merit import wall
+from complexlib.solver.merit import barrier
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.run import Run
 from complexlib.views.drawing.paint import mark, paint
@@ -71,8 +71,8 @@ def gradients(problem: Problem) -> Picture:
     balance = f"{pulled} = {' + '.join(terms)}".replace("+ −", "− ")
 
     steps = 1e-7 * size * np.where(x + 1e-7 * size > problem.upper, -1, 1)
-    rows = [0, *(places[name] for name in sizes)]
-    slopes = approx_fprime(x, lambda x: multipliers._reading(problem, x)[rows], steps)
+    limiting = [places[name] for name in sizes]
+    slopes = approx_fprime(x, lambda x: multipliers.values_at(problem, x, limiting), steps)
     stretch = np.ones(2) if _alike(window) else widths  # an arrow must cross the contours squarely, as they are drawn
     pull, normals = -slopes[0] * stretch**2, slopes[1:] * stretch**2
     parts = np.array([*sizes.values()])[:, None] * normals
@@ -117,8 +117,8 @@ def trails(problem: Problem, searches: Mapping[str, ArrayLike | Run]) -> Picture
     alt = f"The points examined on {problem.name}, and the trail of the best, for: {'; '.join(searches)}."
     optimum, looks, bests = _optimum(problem), [], []
     for given in searches.values():
-        looks.append(given.trace._rows["x"] if isinstance(given, Run) else np.reshape(given, (-1, 2)).astype(float))
-        values = np.nan_to_num(sample(lambda x: wall(problem)(x)[0], looks[-1])[:, 0], nan=np.inf)
+        looks.append(given.trace.points() if isinstance(given, Run) else np.reshape(given, (-1, 2)).astype(float))
+        values = np.nan_to_num(sample(lambda x: barrier(problem)(x)[0], looks[-1])[:, 0], nan=np.inf)
         bests.append(looks[-1][(values == np.minimum.accumulate(values)) & (values < np.inf)])
     if not looks:
         raise ValueError("trails needs at least one search.")

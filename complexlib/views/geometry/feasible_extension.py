@@ -14,7 +14,7 @@ def feasible_extension(problem: Problem, points: Array) -> Problem:
 
     At an infeasible point, f is continued from its values on the way there from that inner point, or is NaN.
     """
-    if not problem._g:
+    if not problem.has_inequalities:
         return problem
 
     def breach(x: Array) -> float:

@@ -88,7 +88,7 @@ def _log_errors(values: Array, number: str) -> Array:
 
 def _cells(table: paper.Table) -> dict[str, Any]:
     """Each run's column of texts, and of points (evaluations, log error). An entry with no value has no point."""
-    rows, header, title = table._layout()
+    rows, header, title = table.layout()
     stated, errors = setup(table.number), _log_errors(table.values, table.number).T
     spent = np.broadcast_to(stated.counts, errors.shape) if table.evaluations is None else table.evaluations.T
     labels, *texts = zip(*rows, strict=True)

@@ -103,7 +103,7 @@ class Scenery:
         """Draw the contours and boundaries of every backdrop. Returns whether slow functions made them coarse."""
         problem, legs = self._run.problem, self._run.trace.legs
         fineness = 1.0 if problem.n <= 4 else 2 / 3  # such slices cost more, and tell less
-        passes = 1 + bool(problem._g) + problem.has_equalities
+        passes = 1 + problem.has_inequalities + problem.has_equalities
 
         def sides(scale: float) -> list[int]:
             """On a coarse drawing, close-ups lose their backdrops, but a whole view keeps a third of its side."""

@@ -98,7 +98,7 @@ def storyboard(run: Run, axes: Axes, contours: bool, sketch: Sketch | None, incl
     if contours:
         sliced = " in a slice through a best vertex" * (run.problem.n > 2)
         notes.append(f"Contours of {symbol}{sliced}: darker is better.")
-        notes += ["Hatched: infeasible."] * bool(run.problem._g or run.problem._bounded)
+        notes += ["Hatched: infeasible."] * (run.problem.has_inequalities or run.problem.has_bounds)
         notes += ["The functions are slow, so contours are coarse or left out."] * scenery.fill(states[0])
     notes += [f"This long run is thinned: one step in {stride} is shown."] * (stride > 1)
     return {

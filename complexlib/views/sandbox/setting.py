@@ -6,7 +6,7 @@ from math import sqrt
 import numpy as np
 
 from complexlib.arrays import Array
-from complexlib.solver.merit import wall
+from complexlib.solver.merit import barrier
 from complexlib.solver.problem import Problem
 from complexlib.views.geometry.backdrop import short
 from complexlib.views.geometry.optimum import NO_OPTIMUM, Optimum
@@ -31,7 +31,7 @@ class Setting:
 def settle(problem: Problem, optimum: Optimum | None, placed: Array, *, walled: bool, share: float) -> Setting:
     """`share` is the part of the usual calls that a slow function can afford."""
     focus, remarks = (optimum.x, [optimum.remark]) if optimum else (problem.x0, [NO_OPTIMUM])
-    chosen = problem._arguments["D"] is not None
+    chosen = problem.has_given_widths
     scatter = problem.x0 + np.outer([-0.5, 0.5], problem.D) if chosen else None
     window = choose_window(problem, choose_plane(problem, None), np.vstack([placed, focus]), scatter)
     surface = Surface(problem, window, walled=walled, cells=round(CELLS * sqrt(share)), focus=focus)
@@ -48,7 +48,7 @@ def settle(problem: Problem, optimum: Optimum | None, placed: Array, *, walled: 
     points, values = (each[np.ix_(rows, columns)] for each in (mesh(surface.nodes), surface.values))
     usable = np.isfinite(values).all(axis=-1)
     feasible = usable & (values[..., 1 : 1 + surface.inequalities] < 0).all(axis=-1)
-    if walled and not len(placed) and (reason := wall(problem)(problem.x0)[-1]):
+    if walled and not len(placed) and (reason := barrier(problem)(problem.x0)[-1]):
         if not feasible.any():
             raise ValueError(
                 f"Method A needs a feasible start. x0 is rejected ({reason}), and so is every point that was sampled "

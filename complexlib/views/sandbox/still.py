@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from complexlib.arrays import Array
-from complexlib.solver.merit import morrison, wall
+from complexlib.solver.merit import barrier, morrison
 from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
@@ -52,7 +52,7 @@ def draw_opening(problem: Problem, backdrop: dict[str, Any], data: dict[str, Any
 
 def _first_step(problem: Problem, P: Array, settings: dict[str, Any]) -> dict[str, Array]:
     """Its marks by role, as far as the first trial point."""
-    merit = morrison(problem, settings["estimate"], settings["w"]) if "w" in settings else wall(problem)
+    merit = morrison(problem, settings["estimate"], settings["w"]) if "w" in settings else barrier(problem)
 
     def value(x: Array) -> float:
         return float(np.nan_to_num(sample(lambda x: merit(x)[0], x).item(), nan=np.inf))

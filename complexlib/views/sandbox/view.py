@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from complexlib.arrays import Array
 from complexlib.solver import validate
-from complexlib.solver.merit import morrison, wall
+from complexlib.solver.merit import barrier, morrison
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.search import Rules
 from complexlib.solver.status import MESSAGES
@@ -136,7 +136,7 @@ def sandbox(
         settings["w"] = validate.positive("w", w)
         settings["estimate"] = None if estimate is None else validate.number("estimate", estimate)
     for k, x in enumerate(placed, 1):
-        if reason := (wall(problem) if walled else morrison(problem, 0, w))(x)[-1]:
+        if reason := (barrier(problem) if walled else morrison(problem, 0, w))(x)[-1]:
             raise ValueError(f"Method {method} rejects vertex {k}, {x.tolist()}: {reason}.")
     if one_step and challenge not in (None, "step-iii"):
         raise ValueError(f'The challenge "{challenge}" is about a whole run. Leave one_step out.')
@@ -240,7 +240,7 @@ def _backdrop(setting: Setting, settings: dict[str, Any], size: int) -> dict[str
     backdrop, points = Backdrop(setting.window, plane.labels, taken), grid(plane, setting.window, problem.x0, size)
     penalised = "w" in settings
     add_contours(
-        backdrop, morrison(problem, settings["estimate"], settings["w"]) if penalised else wall(problem), points
+        backdrop, morrison(problem, settings["estimate"], settings["w"]) if penalised else barrier(problem), points
     )
     add_constraints(backdrop, problem, points, ("hatched",) if penalised else ("closed", "hatched"))
     return backdrop.data
