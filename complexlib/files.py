@@ -11,8 +11,11 @@ def write_whole(files: Mapping[Path, bytes]) -> None:
     with ExitStack() as scratch:
         drafts = {}
         for path, content in files.items():
-            (path := path.resolve()).parent.mkdir(parents=True, exist_ok=True)
-            drafts[path] = Path(scratch.enter_context(TemporaryDirectory(dir=path.parent, prefix=".writing-")), "draft")
+            path = path.resolve()
+            path.parent.mkdir(parents=True, exist_ok=True)
+            # A rename is atomic only within one disk, so the draft is written beside its file.
+            folder = scratch.enter_context(TemporaryDirectory(dir=path.parent, prefix=".writing-"))
+            drafts[path] = Path(folder, "draft")
             drafts[path].write_bytes(content)
         for path, draft in drafts.items():
             draft.replace(path)

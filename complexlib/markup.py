@@ -12,6 +12,8 @@ _LONGEST_UNBROKEN = 24  # letters: a narrow page may wrap a sentence in a cell, 
 
 @dataclass(frozen=True, repr=False)
 class Text:
+    """Something that a notebook shows as HTML, and a terminal as plain text."""
+
     html: str
     plain: str
 
@@ -30,9 +32,12 @@ def html_table(rows: Rows, header: Sequence[str] = (), title: str = "", align: s
 
     def cell(text: str, tag: str, first: bool) -> str:
         lines = escape(text).split("\n")
-        whole = first or (tag == "td" and max(map(len, text.split("\n"))) <= _LONGEST_UNBROKEN)
-        tag, side = ("th", "left") if first else (tag, align)
-        return f'<{tag} style="text-align:{side}{";white-space:nowrap" * whole}">{"<br>".join(lines)}</{tag}>'
+        is_short = max(map(len, text.split("\n"))) <= _LONGEST_UNBROKEN
+        style = f"text-align:{'left' if first else align}"
+        if first or (tag == "td" and is_short):
+            style += ";white-space:nowrap"
+        tag = "th" if first else tag
+        return f'<{tag} style="{style}">{"<br>".join(lines)}</{tag}>'
 
     head = f'<tr><th colspan="{len(rows[0])}" style="text-align:left">{escape(title)}</th></tr>' if title else ""
     head += line(header, "th") if header else ""
@@ -42,9 +47,11 @@ def html_table(rows: Rows, header: Sequence[str] = (), title: str = "", align: s
 
 
 def text_table(rows: Rows, header: Sequence[str] = (), title: str = "") -> str:
+    """The same table as `html_table`, in columns of plain text."""
     lines = [[cell.replace("\n", " / ") for cell in row] for row in (header, *rows) if row]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "\n".join([title] * bool(title) + ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines])
+    table = "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+    return f"{title}\n{table}" if title else table
 
 
 @cache

@@ -1,6 +1,6 @@
 """Runs set up as the paper's were, and the tables read off them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +15,11 @@ from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
 
 Trial = Run | tuple[Sequence[float], Sequence[int]]
+
+# The lessons' rules for agreement. The paper prints only five runs, so they are loose.
+_SIGNIFICANCE = 0.05  # Method A: the lowest p that a row may have
+_COST_TOLERANCE = 0.25  # Method B: the share by which the median evaluations may differ
+_GAP_FACTOR = 5  # Method B: the factor by which the median distances from f* may differ
 
 # By example. Lesson 14 shows how they were found.
 _FITTED_WIDTHS = {"1": [1] * 4, "2": [1, 1, 7, 1, 1], "3": [0.2] * 9}
@@ -51,8 +56,9 @@ def trials(number: str, seeds: Iterable[int], **changes: Any) -> list[Run]:
     ['Method B', 'Method B']
     """
     stated = setup(number)
-    arguments: dict[str, Any] = {"problem": stated.problem} | stated.arguments | changes
-    return [(method_b if stated.staged else method_a)(seed=seed, **arguments) for seed in seeds]
+    method: Callable[..., Run] = method_b if stated.staged else method_a
+    arguments = {"problem": stated.problem, **stated.arguments, **changes}
+    return [method(seed=seed, **arguments) for seed in seeds]
 
 
 def computed(number: str, runs: Sequence[Trial]) -> Table:
@@ -104,6 +110,8 @@ def rank_test(ours: Table) -> Array:
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
+    """True or false in an `if`, and a sentence when it is shown."""
+
     holds: bool
     words: str
 
@@ -129,12 +137,13 @@ def agrees(ours: Table) -> Verdict:
     stated, theirs = setup(ours.number), printed(ours.number)
     if ours.evaluations is None or theirs.evaluations is None:
         p = rank_test(ours).min()
-        holds, why = p >= 0.05, f"the lowest p of any row is {p:.2g}" if p >= 0 else "some entries have no value"
+        holds = p >= _SIGNIFICANCE
+        why = "some entries have no value" if np.isnan(p) else f"the lowest p of any row is {p:.2g}"
     else:
         gaps = [np.median(abs(table.values - (stated.problem.f_star or 0)), axis=1) for table in (ours, theirs)]
         factor = np.exp(abs(np.log(np.maximum(gaps[0], 1e-15) / gaps[1])).max())
         cost = abs(np.median(ours.evaluations, axis=1) / np.median(theirs.evaluations, axis=1) - 1).max()
-        holds = factor <= 5 and cost <= 0.25
+        holds = factor <= _GAP_FACTOR and cost <= _COST_TOLERANCE
         times = f"{factor:.1f}" if factor < 10 else f"{float(f'{factor:.2g}'):,.0f}"
         why = f"its median counts differ by up to {cost:.1%}, and its gaps by a factor of up to {times}"
     runs = ours.values.shape[1]
@@ -163,10 +172,12 @@ def _column(stated: Setup, run: Trial) -> list[tuple[Any, Any]]:
 
 
 def _in_the_papers_style(number: str, row: int, value: float) -> str:
+    """A value with the digits that the paper prints there. Example 1's are written as -44 and an offset."""
     if not np.isfinite(value):  # a recorded search had no feasible point yet
         return "none"
     if number == "2-3":
-        return f"{round(value, (-4, -3, 0, 1)[row]):.{int(row == 3)}f}"
+        decimals = (-4, -3, 0, 1)[row]
+        return f"{round(value, decimals):.{max(decimals, 0)}f}"
     if number.startswith("2"):
         return f"{value / 1e6:.3f}e6"
     if number.startswith("3"):

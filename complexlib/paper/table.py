@@ -28,13 +28,15 @@ class Table:
         The best f for Method A; the updated estimate for Method B.
     evaluations : ndarray or None
         Method B's total at the end of each stage.
+    texts : list of list of str
+        The values as the paper writes them, such as "-44+3e-4".
     """
 
     number: str
     origin: str
     values: Array
     evaluations: NDArray[np.int64] | None
-    _texts: list[list[str]]
+    texts: list[list[str]]
 
     def to_csv(self, path: File = None) -> str:
         """The table as CSV, in plain numbers at full precision. It is also written to `path`, if one is given."""
@@ -45,17 +47,19 @@ class Table:
         return Comparison((self,)).to_latex(path)
 
     def layout(self) -> tuple[list[list[str]], list[str], str]:
+        """The rows, the header and the title, as they are shown."""
         stated = setup(self.number)
-        cells = [[_EXPONENT.sub(lambda m: "×10" + superscript(m[1]), text) for text in row] for row in self._texts]
+        cells = [[_EXPONENT.sub(lambda m: "×10" + superscript(m[1]), text) for text in row] for row in self.texts]
         if self.evaluations is not None:
             cells = [list(map("{}\n{}".format, *pair)) for pair in zip(cells, self.evaluations, strict=True)]
         rows = [
             [label, *(cell.replace("-", "−") for cell in row)] for label, row in zip(stated.rows, cells, strict=True)
         ]
-        header = ["Stage" if stated.staged else "Evaluations", *self._column_names("Run")]
+        header = ["Stage" if stated.staged else "Evaluations", *self.column_names("Run")]
         return rows, header, self._title()
 
-    def _column_names(self, word: str) -> list[str]:
+    def column_names(self, word: str) -> list[str]:
+        """`word` and a number, for each run."""
         return [f"{word} {k + 1}" for k in range(self.values.shape[1])]
 
     def _title(self) -> str:
@@ -78,7 +82,7 @@ class Comparison:
 
     def to_csv(self, path: File = None) -> str:
         """As `Table.to_csv`, with a column that says where each row came from."""
-        names = max((table._column_names("Trial") for table in self.tables), key=len)  # the paper's word for a run
+        names = max((table.column_names("Trial") for table in self.tables), key=len)  # the paper's word for a run
         lines = [["table", "origin", "row", "quantity", *names]]
         for table in self.tables:
             quantities = (
@@ -110,7 +114,7 @@ def _tabular(table: Table) -> str:
     _, header, title = table.layout()
     rows = []
     for k, label in enumerate(setup(table.number).rows):
-        rows.append([label, *("$" + _EXPONENT.sub(r"\\times10^{\1}", text) + "$" for text in table._texts[k])])
+        rows.append([label, *("$" + _EXPONENT.sub(r"\\times10^{\1}", text) + "$" for text in table.texts[k])])
         if table.evaluations is not None:
             rows.append(["", *map(str, table.evaluations[k])])
     first, *rest = (" & ".join(row) + r" \\" for row in (header, *rows))
@@ -119,6 +123,7 @@ def _tabular(table: Table) -> str:
 
 
 def _written(text: str, path: File) -> str:
+    """The text, after writing it to `path` if there is one."""
     if path is not None:
         Path(path).write_text(text, encoding="utf-8")
     return text

@@ -70,6 +70,11 @@ def printed(number: str) -> Table:
     staged = setup(number).staged
     cells = [[cell.split("/") for cell in line.split()] for line in _CELLS[number].strip().splitlines()]
     texts = [[cell[0] for cell in row] for row in cells]
-    values = np.array([[sum(map(float, re.split(r"(?<=\d)(?=[+-])", text))) for text in row] for row in texts])
+    values = np.array([[_value(text) for text in row] for row in texts])
     evaluations = np.array([[int(cell[1]) for cell in row] for row in cells]) if staged else None
     return Table(number, "printed", values, evaluations, texts)
+
+
+def _value(text: str) -> float:
+    """A cell may be a sum, as in "-44+3e-4". A sign that follows a digit starts a new term."""
+    return sum(map(float, re.split(r"(?<=\d)(?=[+-])", text)))

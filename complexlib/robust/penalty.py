@@ -11,13 +11,13 @@ from complexlib.solver.problem import Problem
 
 
 @dataclass(eq=False)
-class Probe:
-    """A merit that only looks. It keeps [f, *g, *h], with f signed for minimising, and each violation."""
+class Evaluator:
+    """A merit that only evaluates. It keeps the last usable [f, *g, *h], with f signed for minimising."""
 
     problem: Problem
     values: list[float] = field(default_factory=list)
     violations: list[float] = field(default_factory=list)
-    inequalities: int = 0
+    inequalities: int = 0  # how many of the values are g's
 
     def __call__(self, x: Array) -> Verdict:
         problem = self.problem
@@ -39,22 +39,22 @@ class Probe:
         return 0.0, f, max(self.violations, default=0.0), ""
 
 
-def penalty(probe: Probe, estimate: float, sizes: tuple[float, ...], D: Array | None, x: Array) -> Verdict:
+def penalty(evaluator: Evaluator, estimate: float, sizes: tuple[float, ...], D: Array | None, x: Array) -> Verdict:
     """Morrison's F with each function divided by its size, and no penalty for an f that beats the estimate.
 
     Given widths D, F grows with the distance outside the bounds. So a complex does not collapse against a bound.
     """
-    F, f, violation, refused = probe(x)
-    if refused:
+    F, f, violation, rejected = evaluator(x)
+    if rejected:
         return NOT_FINITE
-    for gap, size in zip([max(probe.values[0] - estimate, 0.0), *probe.violations], sizes, strict=True):
-        F += (gap / size) * (gap / size)
+    for residual, size in zip([max(evaluator.values[0] - estimate, 0.0), *evaluator.violations], sizes, strict=True):
+        F += (residual / size) * (residual / size)
     if D is not None:
-        for j, gap in probe.problem.broken_bounds(x):
-            F *= 1 + (gap / D.item(j)) * (gap / D.item(j))
+        for j, distance in evaluator.problem.broken_bounds(x):
+            F *= 1 + (distance / D.item(j)) * (distance / D.item(j))
     return (F, f, violation, "") if isfinite(F) else NOT_FINITE
 
 
-def walled(problem: Problem, merit: Merit, x: Array) -> Verdict:
+def within_bounds(problem: Problem, merit: Merit, x: Array) -> Verdict:
     """`merit`, with each point outside the bounds rejected."""
     return (inf, nan, nan, "it is outside the bounds") if problem.broken_bounds(x) else merit(x)

@@ -4,58 +4,59 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from complexlib.arrays import Array
-from complexlib.robust.gauge import ROUNDING, Gauge
-
-POINTS = 7  # their sixth difference is all but 0 for a smooth function, and of the order of a kink's change in slope
-WIDTHS = 3  # the points reach this many widths D each way, to cross any kink that the last complex met
-SLIGHT = 1e-5  # and at least this share of x. A bend below this share of the allowed error is too slight to matter
-OFF_CENTRE = 0.1  # a line through x itself could run along a bound, and miss a kink that ends there
-HALVINGS = 60  # enough to reach the last bit of x
-LAST_FEW = 5  # one difference of two noisy values may be small by chance
-STRIDES = (0.17, 0.47)  # f is flat if it stays level at these shares of a variable's extent
-FAR = 1000  # a variable has run away if it has grown this many times
-LOOKS = 200  # the points tried from a plateau, for each flat variable
+from complexlib.robust import settings
+from complexlib.robust.probe import ProblemProbe
 
 
-def is_smooth(gauge: Gauge) -> bool:
+def is_smooth(probe: ProblemProbe) -> bool:
     """Whether f and every constraint follow a polynomial along a short line for each variable, and f is not flat."""
-    x, f_varies = gauge.x, False
-    reach = np.maximum(WIDTHS * gauge.D, SLIGHT * abs(x))
-    low, high = gauge.clip(x - reach), gauge.clip(x + reach)
-    centre = x + OFF_CENTRE * (gauge.point_near(x, reach) - x)
-    for j in np.flatnonzero(gauge.span):
-        line = [np.where(np.arange(x.size) == j, at, centre) for at in np.linspace(low[j], high[j], POINTS)]
-        values = np.array([reading for point in line if (reading := gauge.read(point)) is not None])
-        if len(values) < POINTS:  # the edge of the region where the functions are finite stops a complex as a kink does
-            return False
-        bend = abs(np.diff(values, POINTS - 1, axis=0)[0])
-        if (bend > SLIGHT * gauge.allowed + gauge.rounding + ROUNDING * abs(values).max(axis=0)).any():
+    x, f_varies = probe.x, False
+    reach = np.maximum(settings.LINE_WIDTHS * probe.D, settings.SHORTEST_LINE * abs(x))
+    low, high = probe.clip(x - reach), probe.clip(x + reach)
+    centre = x + settings.OFF_CENTRE * (probe.point_near(x, reach) - x)
+    for j in np.flatnonzero(probe.span):
+        line = [
+            np.where(np.arange(x.size) == j, at, centre) for at in np.linspace(low[j], high[j], settings.LINE_POINTS)
+        ]
+        values = np.array([reading for point in line if (reading := probe.read(point)) is not None])
+        if len(values) < settings.LINE_POINTS:
+            return False  # the edge of the region where the functions are finite stops a complex as a kink does
+        bend = abs(np.diff(values, settings.LINE_POINTS - 1, axis=0)[0])
+        if (
+            bend
+            > settings.NEGLIGIBLE_BEND * probe.allowed + probe.rounding + settings.ROUNDING * abs(values).max(axis=0)
+        ).any():
             return False
         f_varies |= np.ptp(values[:, 0]) > 0
     return bool(f_varies)
 
 
-def grain(gauge: Gauge) -> float:
+def smallest_jump(probe: ProblemProbe) -> float:
     """The smallest change that f makes on leaving x: its noise, or the step of its rounding.
 
     Bisection closes in on the nearest point where f differs. For a continuous f, the difference dies away.
     """
-    way, near, far = gauge.point_near(gauge.x, gauge.extent) - gauge.x, [], []
-    for side in (way, -way):  # a cliff on one side alone is no grain
+    direction = probe.point_near(probe.x, probe.extent) - probe.x
+    near, far = [], []  # for each side, the change in f at the end of the bisection, and at its start
+    for side in (direction, -direction):  # a jump on one side alone is neither noise nor rounding
         same, different, changes = 0.0, 1.0, []
-        for _ in range(HALVINGS):
+        for _ in range(settings.BISECTIONS):
             middle = (same + different) / 2
-            values = gauge.read(gauge.x + middle * side)
-            if values is not None and values[0] != gauge.f:
-                changes.append(abs(values.item(0) - gauge.f))
-            same, different = (middle, different) if values is not None and values[0] == gauge.f else (same, middle)
+            values = probe.read(probe.x + middle * side)
+            if values is not None and values[0] != probe.f:
+                changes.append(abs(values.item(0) - probe.f))
+            if values is not None and values[0] == probe.f:
+                same = middle
+            else:
+                different = middle
         if changes:
             far.append(changes[0])
-            near.append(max(changes[-LAST_FEW:]))
+            near.append(max(changes[-settings.LAST_CHANGES :]))
     # The last bits of x and of f make steps too, but no function can do better.
-    return min(near) if near and min(near) > ROUNDING * (abs(gauge.f) + min(far)) else 0.0
+    return min(near) if near and min(near) > settings.ROUNDING * (abs(probe.f) + min(far)) else 0.0
 
 
 class Plateau(NamedTuple):
@@ -63,43 +64,64 @@ class Plateau(NamedTuple):
 
     names: str
     doubtful: bool
-    way_off: Array | None
+    better_point: Array | None
 
 
-def plateau(gauge: Gauge) -> Plateau:
+def plateau(probe: ProblemProbe) -> Plateau:
     """Find the variables that can move a long way and leave f as it is. Then look far along them, at every scale."""
-    problem, x, f = gauge.problem, gauge.x, gauge.f
-    free, noise = gauge.span > 0, ROUNDING * abs(f)
-    level, feasible = np.transpose([_is_level(gauge, way, noise) for way in np.diag(gauge.extent)]) & free
-    wholly = (level == free).all() and free.sum() > gauge.values.size - 1 - gauge.probe.inequalities
-    along = free if wholly else feasible
-    if (far := abs(x) > FAR * gauge.first_size).any() and all(_is_level(gauge, x * far, gauge.allowed.item(0))):
-        along = along | far  # f has levelled off as these ran away together
-    best, way_off, responds = f - gauge.rounding[0], None, wholly
-    # A search that began on a plateau was led here by chance, so it looks around too.
-    for look in range(LOOKS * (free if gauge.began_flat else along).sum()):
-        only_flat = along.any() and look % 3 > 0
-        point = np.where(along | (not only_flat), gauge.point_at_any_scale(), x)
+    flat, wholly_flat = _flat_variables(probe)
+    better_point, f_responds = _sample_widely(probe, flat)
+    at_its_floor = probe.f == 0 < probe.first_f and not probe.problem.maximize  # an error that has fallen to nothing
+    doubtful = better_point is not None or ((wholly_flat or f_responds) and not at_its_floor)
+    return Plateau(", ".join(np.compress(flat, probe.problem.variables)), doubtful, better_point)
+
+
+def _flat_variables(probe: ProblemProbe) -> tuple[NDArray[np.bool_], bool]:
+    """For each variable, whether f is flat along it. Also whether f is flat along all, with some freedom left."""
+    free, noise = probe.span > 0, settings.ROUNDING * abs(probe.f)
+    level, level_and_feasible = (
+        np.transpose([_is_level(probe, direction, noise) for direction in np.diag(probe.extent)]) & free
+    )
+    equalities = probe.values.size - 1 - probe.evaluator.inequalities
+    wholly_flat = bool((level == free).all() and free.sum() > equalities)
+    flat = free if wholly_flat else level_and_feasible
+    far = abs(probe.x) > settings.RUNAWAY_GROWTH * probe.first_size
+    if far.any() and all(_is_level(probe, probe.x * far, probe.allowed.item(0))):
+        flat = flat | far  # f has levelled off as these ran away together
+    return flat, wholly_flat
+
+
+def _sample_widely(probe: ProblemProbe, flat: NDArray[np.bool_]) -> tuple[Array | None, bool]:
+    """The best distant point that beats the current one, if any, and whether the flat variables ever change f."""
+    best, better_point, f_responds = probe.f - probe.rounding[0], None, False
+    # A search that began on a plateau was led here by chance, so it samples for every variable.
+    suspects = probe.span > 0 if probe.began_flat else flat
+    for k in range(settings.PLATEAU_SAMPLES * suspects.sum()):
+        only_flat = flat.any() and k % 3 > 0  # every third sample moves the other variables too
+        point = probe.point_at_any_scale()
+        if only_flat:
+            point = np.where(flat, point, probe.x)
         with suppress(ArithmeticError, ValueError):  # it may be far beyond the model's range
-            if (values := gauge.read(point)) is not None:
-                responds |= only_flat and abs(values[0] - f) > gauge.allowed[0]
-                if values[0] < best - (0 if only_flat else gauge.allowed[0]) and gauge.probe_is_feasible:
-                    best, way_off = values[0], gauge.clip(point)
-    spent = f == 0 < gauge.first_f and not problem.maximize  # an error that has fallen to nothing is at its floor
-    names = ", ".join(np.compress(along, problem.variables))
-    return Plateau(names, way_off is not None or (responds and not spent), way_off)
+            if (values := probe.read(point)) is None:
+                continue
+            if only_flat and abs(values[0] - probe.f) > probe.allowed[0]:
+                f_responds = True
+            margin = 0 if only_flat else probe.allowed[0]
+            if values[0] < best - margin and probe.last_read_is_feasible:
+                best, better_point = values[0], probe.clip(point)
+    return better_point, f_responds
 
 
-def _is_level(gauge: Gauge, way: Array, noise: float) -> tuple[bool, bool]:
-    """Whether f stays level along `way` or its opposite, and whether it does so at feasible points."""
+def _is_level(probe: ProblemProbe, direction: Array, noise: float) -> tuple[bool, bool]:
+    """Whether f stays level along `direction` or its opposite, and whether it does so at feasible points."""
     level = False
-    for side in (way, -way):
+    for side in (direction, -direction):
         feasible = True
-        for point in gauge.x + np.outer(STRIDES, side):
-            values = gauge.read(point) if (gauge.clip(point) == point).all() else None
-            if values is None or not -gauge.allowed[0] <= values[0] - gauge.f <= noise:
+        for point in probe.x + np.outer(settings.FLAT_STEPS, side):
+            values = probe.read(point) if (probe.clip(point) == point).all() else None
+            if values is None or not -probe.allowed[0] <= values[0] - probe.f <= noise:
                 break
-            feasible &= gauge.probe_is_feasible
+            feasible &= probe.last_read_is_feasible
         else:
             if feasible:
                 return True, True

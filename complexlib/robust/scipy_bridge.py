@@ -1,4 +1,4 @@
-"""`solve`, dressed as a custom method for `scipy.optimize.minimize`."""
+"""`solve`, as a custom method for `scipy.optimize.minimize`."""
 
 import inspect
 import warnings
@@ -11,13 +11,11 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, OptimizeResult, OptimizeWarning
 
 from complexlib.arrays import Array
-from complexlib.robust import solve
+from complexlib.robust import settings, solve
 from complexlib.solver import validate
 from complexlib.solver.problem import Function, Problem
 from complexlib.solver.run import Stage
 from complexlib.solver.status import Status
-
-FINEST_TOL = 1e-12  # what tol=0 asks for: rounding error leaves little more to gain
 
 
 def scipy_method(
@@ -90,7 +88,7 @@ def scipy_method(
         Problem(partial(_with_args, fun, args), x0, g, h, _pairs(bounds, x0.size)),
         seed=seed,
         max_evaluations=max_evaluations if maxfev is None else maxfev,
-        tol=1e-6 if tol is None else tol or FINEST_TOL,
+        tol=settings.TOL if tol is None else tol or settings.FINEST_TOL,
         callback=after_stage,
     )
     if run.status is Status.INTERRUPTED and stages >= most_stages:

@@ -1,1 +1,16 @@
-"""The search itself. NumPy only: nothing here draws."""
+"""The paper's methods, and the record of every state. NumPy only: nothing here draws.
+
+Read the files in this order. The first four are the whole algorithm.
+
+1. search.py     The loop: Steps 0 to III.
+2. merit.py      What the loop minimises: the extreme barrier, or a penalty function.
+3. stopping.py   When the loop ends, and how to add a stopping test.
+4. methods.py    Methods A and B, built from those three.
+5. problem.py    What goes in: the objective, the constraints and the bounds.
+6. run.py        What comes out. status.py lists the reasons for stopping.
+7. recorder.py   Counts the evaluations, and writes one row for each.
+8. trace.py      Rebuilds any state of the complex from those rows.
+
+The rest can wait, because it is not in the paper. validate.py checks the user's input, custom_search.py records a
+search of the user's own, and multipliers/ finds the active constraints and Lagrange multipliers at an answer.
+"""

@@ -18,6 +18,7 @@ from complexlib.solver.status import Status
 from complexlib.solver.trace import DRAW, State, Trace, Trial
 
 MAX_IDLE = 1000  # yields, and repeats of the last point, with no new point between them
+BYTES_FOR_EACH_STATE = 200  # about what Python needs for a state, besides its numbers
 NOT_KEPT = "it is not in the next state"
 
 Frame = tuple[int, Array]  # the evaluations spent, and the vertices
@@ -62,14 +63,15 @@ def record(search: Callable[..., Any], problem: Problem, *, max_evaluations: int
             "F would be infinite wherever an equality constraint is violated. Put the equality into f as a penalty."
         )
     name = getattr(getattr(search, "func", search), "__name__", "")
-    with _Watcher(problem, name if name.isidentifier() else "Your search", max_evaluations) as watcher:
+    with _SearchRecorder(problem, name if name.isidentifier() else "Your search", max_evaluations) as recorder:
         try:
-            result = search(watcher.F, problem.x0.copy())
-            for vertices in result if isinstance(result, Iterator) else ():
-                watcher.see(vertices)
+            result = search(recorder.F, problem.x0.copy())
+            if isinstance(result, Iterator):
+                for vertices in result:
+                    recorder.add_state(vertices)
         except _Stop as stop:
-            return watcher.finish(Status.BUDGET_SPENT, str(stop))
-    return watcher.finish(Status.FINISHED)
+            return recorder.finish(Status.BUDGET_SPENT, str(stop))
+    return recorder.finish(Status.FINISHED)
 
 
 class _Stop(BaseException):
@@ -80,7 +82,7 @@ def _where_finite(merit: Merit, x: Array) -> Verdict:
     return merit(x) if np.isfinite(x).all() else (inf, nan, nan, "it holds NaN or infinity")
 
 
-class _Watcher(Recorder):
+class _SearchRecorder(Recorder):
     """To the recorder, the search is a complex of one vertex: the best point so far."""
 
     def __init__(self, problem: Problem, name: str, max_evaluations: int) -> None:
@@ -88,28 +90,31 @@ class _Watcher(Recorder):
         self.begin("", partial(_where_finite, barrier(problem)), 1, penalised=False)
         self._frames: list[Frame] = []
         self.make_trace = partial(Snapshots, self._frames)
-        self._last, self._value, self._lowest = b"", inf, inf
-        self._idle = self._stored = self._broken = 0
+        self._last, self._value = b"", inf  # the last point, as bytes, and what F returned there
+        self._lowest = inf
+        self._idle = self._stored_bytes = self._not_finite = 0
 
     def F(self, x: Any) -> float:
+        """The function that the search is given."""
         point = _as_array(x)
         if point is None or point.size != self.problem.n:
             hint = " For several, write [F(x) for x in P]." if point is not None and point.ndim > 1 else ""
             raise ValueError(f"F takes one point of {self.problem.n} numbers, but it got {_described(x)}.{hint}")
         point = point.ravel()
         if point.tobytes() == self._last:
-            self._wait("asked for the same point")
+            self._count_idle("asked for the same point")
         elif self.nfev >= self.budget:
             raise _Stop(f"The search was stopped after its budget of {self.budget:,} evaluations.")
         else:
             self._last, self._value, self._idle = point.tobytes(), self.examine(point, DRAW), 0
-            self._broken += not np.isfinite(point).all()
+            self._not_finite += not np.isfinite(point).all()
             if self._value < self._lowest:
                 self._lowest = self._value
                 self.keep(0)
         return self._value
 
-    def see(self, given: Any) -> None:
+    def add_state(self, given: Any) -> None:
+        """Check and store what the search has yielded."""
         P, n, which = _as_array(given), self.problem.n, f"Yield number {len(self._frames) + 1}"
         if P is not None and P.ndim < 2:
             P = P.reshape((-1, 1) if n == 1 else (1, -1))
@@ -121,28 +126,31 @@ class _Watcher(Recorder):
         if not np.isfinite(P).all():
             raise ValueError(f"{which} holds NaN or infinity. Look for a division by 0, or for sums of infinite Fs.")
         self._frames.append((self.nfev, P))
-        self._stored += P.nbytes + 200
-        if self._stored > MAX_TRACE_BYTES:
+        self._stored_bytes += P.nbytes + BYTES_FOR_EACH_STATE
+        if self._stored_bytes > MAX_TRACE_BYTES:
             raise _Stop(
                 f"The search was stopped when its states filled {MAX_TRACE_BYTES / 1e9:g} GB. Yield less often."
             )
-        self._wait("yielded")
+        self._count_idle("yielded")
 
-    def _wait(self, deed: str) -> None:
+    def _count_idle(self, action: str) -> None:
+        """The budget cannot stop a search that examines no new point, so this does."""
         self._idle += 1
         if self._idle > MAX_IDLE:
-            raise _Stop(f"The search was stopped: it {deed} again and again, and gave F no new point.")
+            raise _Stop(f"The search was stopped: it {action} again and again, and gave F no new point.")
 
     def finish(self, status: Status, message: str = "") -> Run:
         self.stages = [self.best()]
-        notes = {
-            "The search, or one of the problem's functions, raised an exception.": status is Status.ERROR,
-            message: message,
-            "The search never called F, so nothing was counted.": not self.nfev,
-            "Every point that it examined was rejected.": self.nfev and self._lowest == inf,
-            f"{self._broken:,} of the points given to F held NaN or infinity.": self._broken,
-        }
-        return super().finish(status, " ".join(note for note, applies in notes.items() if applies))
+        notes = [message] if message else []
+        if status is Status.ERROR:
+            notes.append("The search, or one of the problem's functions, raised an exception.")
+        if not self.nfev:
+            notes.append("The search never called F, so nothing was counted.")
+        elif self._lowest == inf:
+            notes.append("Every point that it examined was rejected.")
+        if self._not_finite:
+            notes.append(f"{self._not_finite:,} of the points given to F held NaN or infinity.")
+        return super().finish(status, " ".join(notes))
 
 
 def _as_array(given: Any) -> Array | None:
@@ -207,4 +215,16 @@ class Snapshots(Trace):
         )
         centroid = np.delete(P, worst, axis=0).mean(axis=0) if len(P) > 1 else P[0].copy()
         draws = () if i else self._trials(0, nfev, inf, self._sign)
-        return State(P.copy(), values, best, worst, centroid, "", None, trials, draws, nfev, 0)
+        return State(
+            P.copy(),
+            values,
+            best,
+            worst,
+            centroid,
+            centroid_refused="",
+            step=None,
+            trials=trials,
+            draws=draws,
+            nfev=nfev,
+            leg=0,
+        )

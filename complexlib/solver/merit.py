@@ -26,9 +26,9 @@ def barrier(problem: Problem) -> Merit:
 
 
 def _barrier(problem: Problem, x: Array) -> Verdict:
-    for j, gap in problem.broken_bounds(x):
-        side = "below its lower" if gap < 0 else "above its upper"
-        return inf, nan, abs(gap), f"{problem.variables[j]} is {side} bound"
+    for j, distance in problem.broken_bounds(x):
+        side = "below its lower" if distance < 0 else "above its upper"
+        return inf, nan, abs(distance), f"{problem.variables[j]} is {side} bound"
     for p, g in enumerate(problem.g(x), 1):
         if not isfinite(g):
             return NOT_FINITE
@@ -41,13 +41,13 @@ def _barrier(problem: Problem, x: Array) -> Verdict:
 def squared_violations(problem: Problem, x: Array) -> tuple[float, float]:
     """The scaled sum of squared violations V, bounds included, and the largest unscaled violation."""
     total = largest = 0.0
-    for gap in [g for g in problem.g(x) if not -inf < g <= 0] + problem.h(x):  # eq. 13; NaN and inf stay in
-        total += gap * gap
-        largest = max(largest, abs(gap))
+    for violation in [g for g in problem.g(x) if not -inf < g <= 0] + problem.h(x):  # eq. 13; NaN and inf stay in
+        total += violation * violation
+        largest = max(largest, abs(violation))
     total /= problem.constraint_scale * problem.constraint_scale
-    for _, gap in problem.broken_bounds(x):
-        total += gap * gap
-        largest = max(largest, abs(gap))
+    for _, distance in problem.broken_bounds(x):
+        total += distance * distance
+        largest = max(largest, abs(distance))
     return total, largest
 
 
@@ -71,6 +71,6 @@ def morrison(problem: Problem, estimate: float, w: float) -> Merit:
 def _morrison(problem: Problem, estimate: float, w: float, x: Array) -> Verdict:
     squares, largest = squared_violations(problem, x)
     f = problem.f(x)
-    miss = (f - estimate) / problem.objective_scale
-    F = miss * miss + w * squares
+    residual = (f - estimate) / problem.objective_scale
+    F = residual * residual + w * squares
     return (F, f, largest, "") if isfinite(F) else NOT_FINITE

@@ -9,11 +9,11 @@ from complexlib.solver.merit import barrier, exterior, morrison
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.recorder import Recorder
 from complexlib.solver.run import Run
-from complexlib.solver.search import Rules, StoppingTest, search
+from complexlib.solver.search import Rules, search
 from complexlib.solver.status import Status
+from complexlib.solver.stopping import falls_without_limit, reaches_zero, values_agree, values_agree_relatively
 
 QUADRATIC = "Quadratic penalty"  # the name of `growing_penalty`'s method
-RUNAWAY = 1e30  # a value this many times the first complex's counts as unbounded
 FEASIBLE = 1e-4  # the largest scaled violation that a converged Method B may have
 
 
@@ -65,24 +65,24 @@ def method_a(
     rules = Rules.checked(problem.n, N, alpha, beta, halvings)
     epsilon = validate.non_negative("epsilon", epsilon)
     starts = validate.count("restarts", restarts, 0) + 1
-    record = Recorder(problem, "Method A", seed, max_evaluations)
-    share = record.budget // starts
-    if restarts and share < rules.N:
+    recorder = Recorder(problem, "Method A", seed, max_evaluations)
+    share = recorder.budget // starts
+    if starts > 1 and share < rules.N:
         raise ValueError(f"{starts} starts need max_evaluations of at least {starts * rules.N}: use fewer restarts.")
     _require_feasible_start(problem)
 
-    with record:
+    with recorder:
         x = problem.x0
         for k in range(starts):
-            title = f"Restart {k}" if k else "First start" if restarts else ""
-            record.begin(title, barrier(problem), rules.N, penalised=False, allowance=share)
-            status = search(record, x, problem.D, rules, _equation_8(epsilon))
-            record.stages.append(record.best())
-            x = record.stages[-1].x
+            recorder.begin(_title_of_start(k, starts), barrier(problem), rules.N, penalised=False, allowance=share)
+            stopping_tests = [falls_without_limit(), values_agree(epsilon)]
+            status = search(recorder, x, problem.D, rules, stopping_tests)
+            recorder.stages.append(recorder.best())
+            x = recorder.stages[-1].x
             if status is Status.UNBOUNDED:
                 break
     agreed = "The values at the vertices agree (the stopping test, eq. 8). That alone does not prove an optimum."
-    return record.finish(status, agreed if status is Status.CONVERGED else "")
+    return recorder.finish(status, agreed if status is Status.CONVERGED else "")
 
 
 def method_b(
@@ -138,32 +138,33 @@ def method_b(
     epsilon, delta = validate.non_negative("epsilon", epsilon), validate.non_negative("delta", delta)
     max_stages = validate.count("max_stages", max_stages, 1)
 
-    def equation_19(y_L: float, y_H: float) -> Status | None:
-        # Eq. 19 divides by y_H, and is never met on the way to F = 0. There, eq. 18 already holds.
-        return Status.CONVERGED if y_L <= delta or y_H - y_L <= epsilon * y_H else None
-
-    with Recorder(problem, "Method B", seed, max_evaluations) as record:
+    with Recorder(problem, "Method B", seed, max_evaluations) as recorder:
         x, status, first_estimate = problem.x0, Status.STAGES_SPENT, estimate
         for k in range(1, max_stages + 1):
-            record.begin(f"Stage {k}, estimate {estimate:.9g}", morrison(problem, estimate, w), rules.N, penalised=True)
-            if (ending := search(record, x, problem.D, rules, equation_19)) is not Status.CONVERGED:
+            title = f"Stage {k}, estimate {estimate:.9g}"
+            recorder.begin(title, morrison(problem, estimate, w), rules.N, penalised=True)
+            stopping_tests = [reaches_zero(delta), values_agree_relatively(epsilon)]
+            ending = search(recorder, x, problem.D, rules, stopping_tests)
+            if ending is not Status.CONVERGED:
                 status = ending
                 break
-            best = record.best()
+            best = recorder.best()
             x, F = best.x, best.value
             estimate += problem.sign * problem.objective_scale * sqrt(F)  # the update (eq. 17)
-            record.stages.append(replace(best, estimate=estimate))
-            if delta >= F:  # eq. 18
-                feasible = best.maxcv <= FEASIBLE * problem.constraint_scale
-                status = Status.CONVERGED if feasible else Status.INFEASIBLE
-                if k == 1 or record.has_reached(first_estimate):
+            recorder.stages.append(replace(best, estimate=estimate))
+            if F <= delta:  # the final test (eq. 18)  # noqa: SIM300
+                if k == 1 or recorder.has_reached(first_estimate):
                     status = Status.BAD_ESTIMATE
+                elif best.maxcv <= FEASIBLE * problem.constraint_scale:
+                    status = Status.CONVERGED
+                else:
+                    status = Status.INFEASIBLE
                 break
     messages = {
         Status.CONVERGED: "F reached 0 (the final test, eq. 18). This is the optimum unless the estimate overshot.",
         Status.INFEASIBLE: "F fell to delta at an infeasible point: w is too small, or delta too large.",
     }
-    return record.finish(status, messages.get(status, ""))
+    return recorder.finish(status, messages.get(status, ""))
 
 
 def growing_penalty(problem: Problem, weights: Sequence[float], *, epsilon: float, seed: int) -> Run:
@@ -181,29 +182,24 @@ def growing_penalty(problem: Problem, weights: Sequence[float], *, epsilon: floa
     """
     weights, epsilon = [validate.positive("w", w) for w in weights], validate.non_negative("epsilon", epsilon)
     require_problem(problem)
-    rules = Rules.checked(problem.n, None, 1.3, 0.5)
-    with Recorder(problem, QUADRATIC, seed, 100_000) as record:
+    rules = Rules.checked(problem.n, N=None, alpha=1.3, beta=0.5)
+    with Recorder(problem, QUADRATIC, seed, max_evaluations=100_000) as recorder:
         x = problem.x0
         for k, w in enumerate(weights, 1):
-            record.begin(f"Stage {k}, w = {w:g}", exterior(problem, w), rules.N, penalised=True)
-            if (status := search(record, x, problem.D, rules, _equation_8(epsilon))) is not Status.CONVERGED:
-                return record.finish(status)
-            record.stages.append(record.best())
-            x = record.stages[-1].x
-    return record.finish(Status.STAGES_SPENT, "The last weight was used.")
+            recorder.begin(f"Stage {k}, w = {w:g}", exterior(problem, w), rules.N, penalised=True)
+            stopping_tests = [falls_without_limit(), values_agree(epsilon)]
+            status = search(recorder, x, problem.D, rules, stopping_tests)
+            if status is not Status.CONVERGED:
+                return recorder.finish(status)
+            recorder.stages.append(recorder.best())
+            x = recorder.stages[-1].x
+    return recorder.finish(Status.STAGES_SPENT, "The last weight was used.")
 
 
-def _equation_8(epsilon: float) -> StoppingTest:
-    floor = 0.0
-
-    def should_stop(y_L: float, y_H: float) -> Status | None:
-        nonlocal floor
-        floor = floor or -RUNAWAY * max(1.0, abs(y_L))
-        if y_L < floor:
-            return Status.UNBOUNDED
-        return Status.CONVERGED if y_H - y_L <= epsilon else None
-
-    return should_stop
+def _title_of_start(k: int, starts: int) -> str:
+    if starts == 1:
+        return ""
+    return f"Restart {k}" if k else "First start"
 
 
 def _require_feasible_start(problem: Problem) -> None:

@@ -20,6 +20,7 @@ from complexlib.solver.status import MESSAGES, Status
 from complexlib.solver.trace import ROW_FORMAT, Leg, Trace, row_type
 
 MAX_TRACE_BYTES = 2 * 10**9
+BYTES_FOR_EACH_KEPT = 16  # a point that becomes a vertex also stores its row and its place in the complex
 
 _pack = Struct(ROW_FORMAT).pack
 _unfinished: list[Run] = []
@@ -47,8 +48,17 @@ def unfinished_run() -> Run:
     return _unfinished[0]
 
 
+def largest_budget(n: int) -> int:
+    """The most evaluations that a trace can hold, for n variables."""
+    return MAX_TRACE_BYTES // (row_type(n).itemsize + BYTES_FOR_EACH_KEPT)
+
+
 class Recorder:
-    """Use as a context manager around a whole run, and call `begin` before each search."""
+    """Every evaluation of a run goes through here.
+
+    Use it as a context manager around the whole run. Call `begin` before each search, which then calls `examine` and
+    `keep`. `finish` makes the `Run`.
+    """
 
     make_trace: Callable[..., Trace] = Trace
 
@@ -57,17 +67,17 @@ class Recorder:
         self.random = np.random.default_rng(None if seed is None else validate.count("seed", seed, 0))
         self.budget = validate.count("max_evaluations", max_evaluations, 1)
         self._row_type = row_type(problem.n)
-        most = MAX_TRACE_BYTES // (self._row_type.itemsize + 16)
-        if self.budget > most:
+        if self.budget > (most := largest_budget(problem.n)):
             raise ValueError(
                 f"The trace of {self.budget:,} evaluations would pass the memory limit of "
                 f"{MAX_TRACE_BYTES / 1e9:g} GB. Set max_evaluations to {most:,} or less."
             )
         self.nfev = 0
         self.stages: list[Stage] = []
-        self._rows, self._kept = bytearray(), array("q")  # _kept holds (row, place in the complex) pairs
+        self._rows = bytearray()  # packed, because an object for each evaluation would cost more than a cheap f does
+        self._kept = array("q")  # for each new vertex: its row, and then its place in the complex
         self._legs: list[Leg] = []
-        self._reasons = {"": 0}
+        self._reasons = {"": 0}  # each reason for rejecting a point, and the code that its row stores
         self._point = problem.x0
 
     def begin(self, title: str, merit: Merit, N: int, *, penalised: bool, allowance: int | None = None) -> None:
@@ -77,6 +87,7 @@ class Recorder:
         self._legs.append(Leg(title, merit, N, penalised, self.nfev))
 
     def examine(self, x: Array, role: int, alpha: float = nan) -> float:
+        """Spend one evaluation on x, and return its value. `role` is DRAW, CENTROID, STEP_II or STEP_III."""
         if self.nfev >= self._limit:
             raise BudgetSpent
         self._point = x
@@ -95,8 +106,8 @@ class Recorder:
         rows, kept = self._table(), np.array(self._kept[::2])
         for leg in reversed(self._legs):
             if (candidates := kept[kept >= leg.first_row]).size:
-                value, f, violation, *_, x = rows[candidates[rows["value"][candidates].argmin()]].item()
-                return Stage(x.copy(), f, violation, value, self.nfev)
+                row = rows[candidates[rows["value"][candidates].argmin()]]
+                return Stage(row["x"].copy(), float(row["fun"]), float(row["maxcv"]), float(row["value"]), self.nfev)
         return Stage(self.problem.x0.copy(), nan, nan, nan, self.nfev)
 
     def has_reached(self, level: float) -> bool:
@@ -118,20 +129,33 @@ class Recorder:
         return self._point
 
     def finish(self, status: Status, message: str = "") -> Run:
+        """The finished run. Without a `message`, it gets the usual one for its status."""
         best, rows = self.answer(status), self._table()
         rows.flags.writeable = False
         kept, places = np.frombuffer(self._kept, np.int64).reshape(-1, 2).T
         trace = self.make_trace(rows, kept, places, self._legs, list(self._reasons), self.problem.sign)
-        outcome = (len(rows), status, message or MESSAGES[status], tuple(self.stages), trace)
-        return Run(self.problem, self.method, best.x, best.fun, best.maxcv, *outcome)
+        return Run(
+            problem=self.problem,
+            method=self.method,
+            x=best.x,
+            fun=best.fun,
+            maxcv=best.maxcv,
+            nfev=len(rows),
+            status=status,
+            message=message or MESSAGES[status],
+            stages=tuple(self.stages),
+            trace=trace,
+        )
 
     def _table(self) -> NDArray[Any]:
+        """The rows so far, with the named columns of `row_type`. No row can be added while it is in use."""
         return np.frombuffer(self._rows, self._row_type)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
+        """After an exception, keep the run for `unfinished_run`, and add a note that says where it happened."""
         if error is None:
             return
         run = self.finish(Status.ERROR if isinstance(error, Exception) else Status.INTERRUPTED)

@@ -7,11 +7,13 @@ import numpy as np
 
 from complexlib.arrays import Array
 from complexlib.markup import html_table, text_table
-from complexlib.solver import multipliers, summary
-from complexlib.solver.multipliers import Multipliers
+from complexlib.solver import multipliers
+from complexlib.solver.multipliers import Constraint, Multipliers
 from complexlib.solver.problem import Problem
-from complexlib.solver.status import Status
+from complexlib.solver.status import ADVICE, OVERSHOOT_ADVICE, Status
 from complexlib.solver.trace import Trace
+
+LONG_RUN = 40  # evaluations for each variable. Beside that many, a summary can afford the calls that multipliers need.
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +87,7 @@ class Run:
     @cached_property
     def active(self) -> tuple[str, ...]:
         """The constraints and bounds that are active or violated at x. Finding them costs 2n + 1 calls of g."""
-        return tuple(self._places)
+        return tuple(self._active)
 
     @cached_property
     def multipliers(self) -> Multipliers:
@@ -101,16 +103,17 @@ class Run:
         >>> round(cl.solve(cl.problems.fence).multipliers["g1"], 3)
         1.0
         """
-        return multipliers.multipliers(self.problem, self.x, self._size, self._places)
+        return multipliers.multipliers(self.problem, self.x, self._size, self._active)
 
     @cached_property
-    def _places(self) -> dict[str, int]:
+    def _active(self) -> dict[str, Constraint]:
         return multipliers.active(self.problem, self.x, self._size)
 
     @property
     def _size(self) -> Array:
         """How large each variable is. A start at 0 says nothing of that, but the first complex does."""
-        x0, width = self.problem.x0, np.ptp(self.trace[0].vertices, axis=0) if len(self.trace) else 1
+        x0 = self.problem.x0
+        width = np.ptp(self.trace[0].vertices, axis=0) if len(self.trace) else 1
         size = np.maximum(abs(self.x), np.where(x0 == 0, np.minimum(width, 1), abs(x0)))
         return np.minimum(np.where(size > 0, size, 1), self.problem.upper - self.problem.lower)
 
@@ -122,19 +125,28 @@ class Run:
         return html_table(self._summary(), title=self._title(), align="left")
 
     def _title(self) -> str:
-        verdict = "success" if self.success else f"no success ({self.status})"
-        return f"{self.method} on {self.problem.name}: {verdict if self.trace.has_steps else self.status}"
+        if not self.trace.has_steps:  # a search of the user's own has no test of success
+            verdict = str(self.status)
+        elif self.success:
+            verdict = "success"
+        else:
+            verdict = f"no success ({self.status})"
+        return f"{self.method} on {self.problem.name}: {verdict}"
 
     def _summary(self) -> list[tuple[str, str]]:
-        problem, rows = self.problem, []
-        if np.isfinite(self.fun):
-            point = ", ".join(f"{name} = {value:.6g}" for name, value in zip(problem.variables, self.x, strict=True))
-            rows += [("Answer" if self.success else "Best so far", f"f = {self.fun:.9g}"), ("At", point)]
-            touching = "Active or violated" if self.maxcv > 0 and not self.success else "Active"
-            rows += [(touching, ", ".join(self.active) or "none")]
-            # Multipliers must cost little beside the run, and Method A promises to call f at feasible points only.
-            if self.success and self.active and self.nfev >= 40 * problem.n and self.method != "Method A":
-                rows += [("Multipliers", summary.prices(self.multipliers))]
-            rows += [("Largest violation", f"{self.maxcv:.2g}")]
-        advice = summary.advice(self.method, self.status)
+        """The rows of the table that a run shows."""
+        rows = self._describe_answer() if np.isfinite(self.fun) else []
+        may_overshoot = self.method == "Method B" and self.status in (Status.CONVERGED, Status.STALLED)
+        advice = OVERSHOOT_ADVICE if may_overshoot else ADVICE[self.status]
         return [*rows, ("Why it stopped", self.message), ("Evaluations", f"{self.nfev:,}"), ("What to try", advice)]
+
+    def _describe_answer(self) -> list[tuple[str, str]]:
+        point = ", ".join(f"{name} = {value:.6g}" for name, value in zip(self.problem.variables, self.x, strict=True))
+        rows = [("Answer" if self.success else "Best so far", f"f = {self.fun:.9g}"), ("At", point)]
+        heading = "Active or violated" if self.maxcv > 0 and not self.success else "Active"
+        rows.append((heading, ", ".join(self.active) or "none"))
+        affordable = self.nfev >= LONG_RUN * self.problem.n
+        may_call_f_anywhere = self.method != "Method A"
+        if self.success and self.active and affordable and may_call_f_anywhere:
+            rows.append(("Multipliers", self.multipliers.describe()))
+        return [*rows, ("Largest violation", f"{self.maxcv:.2g}")]

@@ -1,6 +1,6 @@
 """Steps 0 to III of the paper: the one search loop that every method uses."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
@@ -10,27 +10,26 @@ from complexlib.arrays import Array
 from complexlib.solver import validate
 from complexlib.solver.recorder import BudgetSpent, Recorder
 from complexlib.solver.status import Status
+from complexlib.solver.stopping import StoppingTest
 from complexlib.solver.trace import CENTROID, DRAW, STEP_II, STEP_III
 
 SMALLEST_ALPHA = 1e-12  # as printed, Steps II and III may contract for ever
 MAX_DRAWS = 2000  # for each vertex in Step 0
 MAX_VERTICES = 2000
 
-# Given y_L and y_H, the reason to stop, or None to go on.
-StoppingTest = Callable[[float, float], Status | None]
-
 
 @dataclass(frozen=True)
 class Rules:
     """The settings of the search, in the paper's letters."""
 
-    N: int
-    alpha: float = 1.3
-    beta: float = 0.5
-    halvings: int = 5
+    N: int  # the number of vertices
+    alpha: float = 1.3  # the length of the first reflection
+    beta: float = 0.5  # each contraction multiplies alpha by this
+    halvings: int = 5  # how often Step 0 moves a rejected draw halfway in
 
     @classmethod
     def checked(cls, n: int, N: int | None, alpha: float, beta: float, halvings: int = 5) -> "Rules":
+        """The rules for n variables, from a user's arguments."""
         N = max(2 * n, 3) if N is None else validate.count("N", N, n + 1, " (n + 1)")
         if N > MAX_VERTICES:
             raise ValueError(f"N is {N}, and the limit is {MAX_VERTICES}. The usual choice is 2n = {2 * n}.")
@@ -42,24 +41,25 @@ class Rules:
         )
 
 
-def search(record: Recorder, start: Array, D: Array, rules: Rules, should_stop: StoppingTest) -> Status:
-    """Grow one complex around `start` and move it downhill until there is a reason to stop.
+def search(recorder: Recorder, start: Array, D: Array, rules: Rules, stopping_tests: Sequence[StoppingTest]) -> Status:
+    """Grow one complex around `start` and move it downhill until one of the tests from stopping.py ends it.
 
-    `record.examine` spends one evaluation on a point and returns its value, which is infinite if the
+    `recorder.examine` spends one evaluation on a point and returns its value, which is infinite if the
     point is rejected. So `y < y_H` means "feasible and better". It ends the loop when the budget is spent.
     """
-    examine, N = record.examine, rules.N
+    examine, N = recorder.examine, rules.N
     try:
-        P, y = first_complex(record, start, D, rules)  # Step 0
+        P, y = first_complex(recorder, start, D, rules)  # Step 0
         if len(P) < N:
             return Status.NO_COMPLEX
 
         while True:
             # Step I: the best vertex L, the worst vertex H (eq. 5), and the centroid of all but H.
             L, H = y.argmin(), y.argmax()
-            P_H, y_H = P[H], y.item(H)
-            if status := should_stop(y.item(L), y_H):
-                return status
+            P_H, y_L, y_H = P[H], y.item(L), y.item(H)
+            for test in stopping_tests:
+                if status := test(P, y_L, y_H):
+                    return status
             centroid = P_H + np.add.reduce(P - P_H) / (N - 1)  # measured from P_H, a fixed variable stays exact
 
             if examine(centroid, CENTROID) < y_H:
@@ -74,12 +74,12 @@ def search(record: Recorder, start: Array, D: Array, rules: Rules, should_stop: 
                     return Status.STALLED
 
             P[H], y[H] = P_new, y_new
-            record.keep(H)
+            recorder.keep(H)
     except BudgetSpent:
         return Status.BUDGET_SPENT
 
 
-def first_complex(record: Recorder, start: Array, D: Array, rules: Rules) -> tuple[Array, Array]:
+def first_complex(recorder: Recorder, start: Array, D: Array, rules: Rules) -> tuple[Array, Array]:
     """Step 0: the start, and random points around it (eq. 4). Fewer than N come back if there is no room.
 
     The paper does not say what to do with a rejected draw. We halve its distance to the centroid of
@@ -87,20 +87,20 @@ def first_complex(record: Recorder, start: Array, D: Array, rules: Rules) -> tup
     """
     P: list[Array] = []
     y: list[float] = []
-    point, halvings_left, misses = start, 0, 0
-    while len(P) < rules.N and misses < MAX_DRAWS:
-        value = record.examine(point, DRAW)
+    point, halvings_left, rejections = start, 0, 0
+    while len(P) < rules.N and rejections < MAX_DRAWS:
+        value = recorder.examine(point, DRAW)
         if value < inf:
-            record.keep(len(P))
+            recorder.keep(len(P))
             P.append(point)
             y.append(value)
-            misses = 0
+            rejections = 0
         elif P and halvings_left:
             point, halvings_left = point + np.mean(np.array(P) - point, axis=0) / 2, halvings_left - 1
             continue
         else:
-            misses += 1
-        point, halvings_left = start + scatter(D, record.random), rules.halvings
+            rejections += 1
+        point, halvings_left = start + scatter(D, recorder.random), rules.halvings
     return np.array(P), np.array(y)
 
 

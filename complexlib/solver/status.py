@@ -1,4 +1,7 @@
-"""Why a run stopped."""
+"""Why a run stopped, and what to try next.
+
+A new status needs a line in `MESSAGES` and one in `ADVICE`. Put it last: its position is `scipy_method`'s number.
+"""
 
 from enum import StrEnum
 
@@ -40,3 +43,19 @@ MESSAGES = {
     Status.UNCONFIRMED: "The search settled, but its answer could not be confirmed.",
     Status.FINISHED: "The search ended by its own rule. That does not show an optimum.",
 }
+
+ADVICE = {
+    Status.CONVERGED: "The optimum may be local. Try another seed or start, and compare.",
+    Status.BUDGET_SPENT: "Raise max_evaluations, or start again from this point.",
+    Status.STAGES_SPENT: "Allow more stages, or raise w so that each gains more.",
+    Status.STALLED: "Look for noise or jumps in the functions near this point. Try another seed or start.",
+    Status.NO_COMPLEX: "Start further inside the region where the functions are finite and feasible, or reduce D.",
+    Status.BAD_ESTIMATE: "Use an estimate below the minimum (or above the maximum), or let solve find one.",
+    Status.INFEASIBLE: "Check that each constraint reads g(x) <= 0, and that those listed can hold together.",
+    Status.UNBOUNDED: "Look for a missing bound or constraint, and check maximize.",
+    Status.INTERRUPTED: "Start again from this point: problem.replace(x0=run.x).",
+    Status.ERROR: "Correct the function, add bounds that keep x where it works, or return NaN there.",
+    Status.UNCONFIRMED: "This point may still be good. Compare it with the answers from other seeds.",
+    Status.FINISHED: "Watch it with cl.play, and compare it with cl.solve.",
+}
+OVERSHOOT_ADVICE = "An estimate overshoots if a stage stops early. Lower epsilon, or w, and see whether f improves."

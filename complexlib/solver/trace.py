@@ -1,4 +1,8 @@
-"""Every state of the complex, rebuilt on demand from one table row for each evaluation."""
+"""Every state of the complex, rebuilt on demand from one table row for each evaluation.
+
+A step changes one vertex, so storing each complex whole would waste memory. The recorder stores each point once, and
+notes which rows were kept as vertices, and at which place. A state is then the latest row kept at each place.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,7 +18,7 @@ from complexlib.solver.merit import Merit
 
 Indices = NDArray[np.int64]
 
-DRAW, CENTROID, STEP_II, STEP_III = range(4)
+DRAW, CENTROID, STEP_II, STEP_III = range(4)  # why a point was examined
 ROLES = ("draw", "centroid", "II", "III")
 NOT_BETTER = "it is no better than the worst vertex"
 
@@ -22,6 +26,7 @@ ROW_FORMAT = "=4d2i"  # the fields of `row_type` that come before x
 
 
 def row_type(n: int) -> np.dtype[np.void]:
+    """One evaluation: the merit's value, f, the largest violation, alpha, the role, why it was rejected, and x."""
     numbers = [(name, "f8") for name in ("value", "fun", "maxcv", "alpha")]
     return np.dtype([*numbers, ("role", "i4"), ("reason", "i4"), ("x", "f8", (n,))])
 
@@ -92,16 +97,17 @@ class Trace(Sequence[State]):
     has_steps = True  # whether the states follow each other by the paper's Steps I to III
 
     def __init__(
-        self, rows: NDArray[Any], kept: Indices, slots: Indices, legs: list[Leg], reasons: list[str], sign: float
+        self, rows: NDArray[Any], kept: Indices, places: Indices, legs: list[Leg], reasons: list[str], sign: float
     ) -> None:
-        self._rows, self._kept, self._slots = rows, kept, slots
+        """Row `kept[i]` became the vertex at `places[i]`. A row's reason is an index into `reasons`."""
+        self._rows, self._kept, self._places = rows, kept, places
         self.legs, self._reasons, self._sign = legs, reasons, sign
         self._leg_ends = [leg.first_row for leg in legs[1:]] + [len(rows)]
         # A state begins with each vertex that is kept, once its leg has N of them.
         first_kept = np.searchsorted(kept, [leg.first_row for leg in legs] + [len(rows)])
         by_leg = [kept[first_kept[k] + leg.N - 1 : first_kept[k + 1]] for k, leg in enumerate(legs)]
-        self._last_rows = np.concatenate([kept[:0], *by_leg])
-        self._first_states = np.cumsum([0, *map(len, by_leg)])
+        self._last_rows = np.concatenate([kept[:0], *by_leg])  # for each state, the row that completed it
+        self._first_states = np.cumsum([0, *map(len, by_leg)])  # for each leg, the index of its first state
 
     def __len__(self) -> int:
         return len(self._last_rows)
@@ -145,11 +151,12 @@ class Trace(Sequence[State]):
         k = int(self._first_states.searchsorted(i, "right")) - 1
         leg, nfev = self.legs[k], int(self._last_rows[i]) + 1
         sign = 1.0 if leg.penalised else self._sign
+        is_first, is_last = i == self._first_states[k], i + 1 == self._first_states[k + 1]
 
         members = self._vertex_rows(nfev, leg.N)
         P, y = self._rows["x"][members], self._rows["value"][members]
         H = int(y.argmax())
-        end = self._last_rows[i + 1] + 1 if i + 1 < self._first_states[k + 1] else self._leg_ends[k]
+        end = self._leg_ends[k] if is_last else self._last_rows[i + 1] + 1
         examined = self._trials(nfev, end, y[H], sign)  # the centroid, then the reflections
         return State(
             vertices=P,
@@ -160,21 +167,23 @@ class Trace(Sequence[State]):
             centroid_refused=examined[0].refused if examined else "",
             step=ROLES[self._rows["role"][nfev + 1]] if len(examined) > 1 else None,
             trials=examined[1:],
-            draws=self._trials(leg.first_row, nfev, np.inf, sign) if i == self._first_states[k] else (),
+            draws=self._trials(leg.first_row, nfev, np.inf, sign) if is_first else (),
             nfev=nfev,
             leg=k,
         )
 
     @cached_property
     def _keys(self) -> Indices:
-        return np.sort(self._slots * len(self._rows) + self._kept)
+        """One number for each kept row, sorted by place and then by row, for a binary search."""
+        return np.sort(self._places * len(self._rows) + self._kept)
 
     def _vertex_rows(self, nfev: int, N: int) -> Indices:
         """For each of the N places in the complex, the last row before `nfev` that was kept there."""
-        places = np.arange(N) * len(self._rows)
-        return self._keys[self._keys.searchsorted(places + nfev) - 1] - places
+        offsets = np.arange(N) * len(self._rows)
+        return self._keys[self._keys.searchsorted(offsets + nfev) - 1] - offsets
 
     def _trials(self, start: int, end: int, y_H: float, sign: float) -> tuple[Trial, ...]:
+        """The rows from `start` up to `end`, each judged against the worst value, y_H."""
         return tuple(
             Trial(
                 x,
@@ -187,10 +196,11 @@ class Trace(Sequence[State]):
 
     @cached_property
     def _best_rows(self) -> Indices:
+        """After each evaluation, the row of the best vertex; -1 before there is one."""
         best = np.full(len(self._rows), -1)
         for leg, end in zip(self.legs, self._leg_ends, strict=True):
             kept = self._kept[(self._kept >= leg.first_row) & (self._kept < end)]
             values = self._rows["value"][kept]
-            records = kept[values == np.minimum.accumulate(values)]
-            best[records] = records
+            improvements = kept[values == np.minimum.accumulate(values)]
+            best[improvements] = improvements
         return np.maximum.accumulate(best)

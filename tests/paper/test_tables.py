@@ -59,7 +59,7 @@ def test_the_printed_tables_keep_their_oddities():
 @pytest.mark.parametrize("number", NUMBERS)
 def test_our_cells_say_their_values_in_the_papers_style(number):
     ours = paper.computed(number, paper.trials(number, [0]))
-    for (text,), (value,) in zip(ours._texts, ours.values, strict=True):
+    for (text,), (value,) in zip(ours.texts, ours.values, strict=True):
         if number.startswith("1") and text[3] in "+-":
             assert float(text[3:]) == pytest.approx(value + 44, rel=0.34)
         else:

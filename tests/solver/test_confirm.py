@@ -10,9 +10,9 @@ from scipy.optimize import rosen
 
 import complexlib as cl
 from benchmarks import accuracy, families
-from complexlib.robust.gauge import Gauge
+from complexlib.robust.probe import ProblemProbe
 from complexlib.robust.safeguards import back_off
-from complexlib.robust.stage import Aim
+from complexlib.robust.stage import Subproblem
 
 KINKED = [families.l1_fit, families.minimax_fit, families.max_of_quadratics, families.kinked_constraint]
 
@@ -37,7 +37,7 @@ def test_kinked_problems_are_never_false_successes_and_small_ones_are_confirmed(
 # On each of these, a fresh complex does no better at a point that is not the optimum.
 TRAPS = {
     "a flat face, far from its corner": (families.draw(families.kinked_constraint, 2, 1)[0], 1),
-    "a gentle ravine": (families.draw(families.minimax_fit, 3, 7)[0], 7),
+    "a gentle valley_lines": (families.draw(families.minimax_fit, 3, 7)[0], 7),
     "a kink that ends in a corner of the bounds": (
         cl.Problem(lambda x: 1000 * abs(x[0] - 2 * x[1]) - x[0], [0, 0], bounds=[(0, 5)] * 2, f_star=-5),
         1,
@@ -83,8 +83,8 @@ def test_a_nearly_level_edge_is_neither_a_false_success_nor_unbounded(n, seed):
 
 @pytest.mark.parametrize(("problem", "searches"), [(cl.problems.disc, 0), (cl.Problem(lambda x: abs(x[0]), [3]), 2)])
 def test_a_smooth_problem_pays_for_no_new_search_and_a_kink_for_two(monkeypatch, problem, searches):
-    steps, step_away = [], Gauge.step_away
-    monkeypatch.setattr(Gauge, "step_away", lambda *given: steps.append(1) or step_away(*given))
+    steps, step_away = [], ProblemProbe.step_away
+    monkeypatch.setattr(ProblemProbe, "step_away", lambda *given: steps.append(1) or step_away(*given))
     assert cl.solve(problem).success and len(steps) == searches
 
 
@@ -156,8 +156,8 @@ def test_variables_that_run_away_together_are_on_a_plateau():
 
 
 def test_backing_off_keeps_up_with_a_sudden_fall():
-    aim = Aim(estimate=-1e-200, gap=1e-200, shape=None, ravine=None, at_a_kink=False)
-    assert back_off(SimpleNamespace(f=-1.0), aim).estimate == -2
+    subproblem = Subproblem(estimate=-1e-200, gap=1e-200, shape=None, valley_lines=None, at_a_kink=False)
+    assert back_off(SimpleNamespace(f=-1.0), subproblem).estimate == -2
 
 
 def test_a_variable_with_no_effect_is_named():

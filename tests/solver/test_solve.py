@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import complexlib as cl
 from complexlib import problems
-from complexlib.robust.valley import downhill
+from complexlib.robust.valley import steepest_descent
 
 
 def bowl(x):
@@ -41,7 +41,7 @@ SOLVABLE = {
     "infeasible start, equality": (problems.circle.replace(x0=[5, -7]), [0.8, 0.6]),
     "maximum": (cl.Problem(lambda x: -bowl(x), [0], maximize=True), [3]),
     "NaN at the start": (cl.Problem(lambda x: bowl(x) if x[0] > 1 else np.nan, [0]), [3]),
-    "NaN as a wall": (cl.Problem(lambda x: x[0] + x[1] if x @ x <= 2 else np.nan, [0, 0]), [-1, -1]),
+    "NaN as a constraint": (cl.Problem(lambda x: x[0] + x[1] if x @ x <= 2 else np.nan, [0, 0]), [-1, -1]),
     "kink": (cl.Problem(lambda x: 10 * abs(x[0] - x[1]) + abs(x[0] + x[1] - 2), [7, 5]), [1, 1]),
     "trapped outside": (cl.Problem(lambda x: -x[0], [4], lambda x: (x[0] - 1) * ((x[0] - 5) ** 2 + 0.01)), [1]),
     "kink, bound, fixed": (
@@ -76,7 +76,7 @@ HOPELESS = {
     "nearly touching": (cl.Problem(bowl, [0, 0], [lambda x: x @ x - 1, lambda x: 1.001 - x[0]]), "infeasible"),
     "impossible equality": (cl.Problem(bowl, [1, 1], equalities=lambda x: x @ x + 1), "infeasible"),
     "cut off by bounds": (cl.Problem(bowl, [0], lambda x: 3 - x[0], bounds=[(0, 1)]), "infeasible"),
-    "parallel walls": (
+    "parallel constraints": (
         cl.Problem(lambda x: -x[0], [99, 99], lambda x: [x[0] - x[1], x[1] - x[0] + 0.01]),
         "infeasible",
     ),
@@ -143,10 +143,10 @@ def test_a_long_thin_valley_gives_no_false_success():
     assert run.success and run.fun == pytest.approx(-0.4, abs=1e-5)
 
 
-def test_downhill_follows_rails_and_leaves_a_wall_that_it_need_not_keep():
+def test_the_descent_keeps_equalities_and_leaves_an_inequality_that_it_need_not_keep():
     slope, none = np.array([1.0, 1, 2]), np.zeros((0, 3))
-    assert downhill(slope, np.eye(3)[:1], np.array([[0, -1.0, 0], [0, 0, 1]])) == pytest.approx([0, 0, -0.5])
-    assert not downhill(slope, none, -np.eye(3)).any()
+    assert steepest_descent(slope, np.eye(3)[:1], np.array([[0, -1.0, 0], [0, 0, 1]])) == pytest.approx([0, 0, -0.5])
+    assert not steepest_descent(slope, none, -np.eye(3)).any()
 
 
 def test_it_backs_off_from_an_estimate_past_the_optimum():
