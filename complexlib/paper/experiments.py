@@ -10,6 +10,7 @@ from complexlib.arrays import Array
 from complexlib.paper.setups import Setup, setup
 from complexlib.paper.table import Table
 from complexlib.paper.transcript import printed
+from complexlib.solver import validate
 from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
@@ -80,9 +81,15 @@ def computed(number: str, runs: Sequence[Trial]) -> Table:
     columns = [] if isinstance(runs, Run) else [_column(stated, run) for run in runs]
     if not columns or not all(columns):
         own = "pairs (estimates, counts) of equal length" if stated.staged else "cl.record runs with a feasible point"
+        if stated.staged:
+            condition = "a finished stage"
+        elif stated.restarted:
+            condition = f"one restart, and at most {stated.counts[0]} evaluations in each start"
+        else:
+            condition = "no restart"
         raise ValueError(
             f"Table {number} needs a list of one or more runs of {stated.method} on {stated.problem.name}, "
-            f"each with a finished stage, or of {own}."
+            f"each with {condition}; or of {own}."
         )
     rows = range(len(stated.rows))
     values, spent = np.transpose([[column[min(k, len(column) - 1)] for k in rows] for column in columns])
@@ -156,19 +163,35 @@ def _column(stated: Setup, run: Trial) -> list[tuple[Any, Any]]:
     """Each row's value and evaluations, as far as the run went. It is empty if this is no run for the table."""
     if not isinstance(run, Run):
         try:
-            pairs = np.array(run, float).T
+            pairs = validate.floats(run).T
         except (TypeError, ValueError):
             return []
         usable = stated.staged and pairs.shape[1:] == (2,) and np.isfinite(pairs).all()
         return list(map(tuple, pairs)) if usable else []
-    recorded = not run.trace.has_steps
-    suits = not stated.staged and np.isfinite(run.fun) if recorded else stated.method.startswith(run.method)
-    if not (suits and run.stages and run.problem.n == stated.problem.n):
+    if not _suits(stated, run):
         return []
-    if stated.staged or (stated.restarted and not recorded):
-        return [(stage.estimate if stated.staged else stage.fun, stage.nfev) for stage in run.stages]
+    if stated.staged:
+        return [(stage.estimate, stage.nfev) for stage in run.stages]
+    if stated.restarted and run.trace.has_steps:
+        return [(stage.fun, stage.nfev) for stage in run.stages]
     history = run.history()
     return [(history[:count][-1], count) for count in stated.counts]
+
+
+def _suits(stated: Setup, run: Run) -> bool:
+    """Whether the table's title and row labels would be true of this run."""
+    if not run.stages or run.problem.n != stated.problem.n:
+        return False
+    if not run.trace.has_steps:  # it is from `record`
+        return not stated.staged and bool(np.isfinite(run.fun))
+    if stated.staged:
+        return run.method == "Method B"
+    if run.method != "Method A":
+        return False
+    if not stated.restarted:
+        return len(run.stages) == 1
+    spent = np.diff([0, *(stage.nfev for stage in run.stages)])
+    return len(spent) == 2 and bool(spent.max() <= stated.counts[0])
 
 
 def _in_the_papers_style(number: str, row: int, value: float) -> str:

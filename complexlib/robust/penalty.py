@@ -18,6 +18,7 @@ class Evaluator:
     values: list[float] = field(default_factory=list)
     violations: list[float] = field(default_factory=list)
     inequalities: int = 0  # how many of the values are g's
+    ceiling: float = inf  # a larger f or violation is read as infinity
 
     def __call__(self, x: Array) -> Verdict:
         problem = self.problem
@@ -34,9 +35,12 @@ class Evaluator:
             return NOT_FINITE
         if self.values and len(values) != len(self.values):
             raise ValueError("The constraints must return the same number of values at every point.")
-        self.values, self.inequalities = values, len(g)
-        self.violations = [v if v > 0 else 0.0 for v in g] + list(map(abs, h))
-        return 0.0, f, max(self.violations, default=0.0), ""
+        violations = [v if v > 0 else 0.0 for v in g] + list(map(abs, h))
+        largest = max(violations) if violations else 0.0
+        if values[0] > self.ceiling or largest > self.ceiling:
+            return NOT_FINITE
+        self.values, self.violations, self.inequalities = values, violations, len(g)
+        return 0.0, f, largest, ""
 
 
 def penalty(evaluator: Evaluator, estimate: float, sizes: tuple[float, ...], D: Array | None, x: Array) -> Verdict:

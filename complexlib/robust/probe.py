@@ -60,10 +60,20 @@ class ProblemProbe:
         return low + (high - low) * self.recorder.random.random(centre.size)
 
     def find_start(self) -> bool:
-        """Move to x0 or, if a function is not finite there, to a random point where all are."""
+        """Move to x0 or, if a function is not finite there, to a random point where all are.
+
+        A constant such as 1e300 stands for infinity. A huge value that varies is taken to be the function's real size.
+        """
+        huge_values = set()
         for k in range(settings.MAX_START_DRAWS):
-            if self.move_to(self.point_near(self._start, k * self.D / 2)):
+            if not self.move_to(self.point_near(self._start, k * self.D / 2)):
+                continue
+            largest = max(self.f, self.maxcv)
+            if largest > settings.HUGE:
+                huge_values.add(largest)
+            if largest <= settings.HUGE or len(huge_values) > 1:
                 self.first_f = self.f
+                self.evaluator.ceiling = max(settings.HUGE, RUNAWAY * max(abs(self.f), self.maxcv))
                 return True
         return False
 

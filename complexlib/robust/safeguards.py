@@ -63,7 +63,8 @@ def solve(
     This is Method B with five safeguards: it measures the widths and scales, backs off when an estimate passes the
     optimum, aims each estimate short, looks for a better local optimum, and confirms the answer. The start may be
     infeasible. The problem's functions are never called outside its bounds, and a point where one returns NaN or
-    infinity is rejected. So is a point on a bound where one raises a maths error, as log(0) does.
+    infinity is rejected. So is a point where one returns a huge stand-in for infinity, such as 1e300, and a point on
+    a bound where one raises a maths error, as log(0) does.
 
     Parameters
     ----------
@@ -96,9 +97,11 @@ def solve(
     if max_evaluations is None:
         max_evaluations = min(settings.EVALUATIONS_PER_VARIABLE * (problem.n + 1), settings.LARGEST_DEFAULT_BUDGET)
     tol = validate.number("tol", tol, "between 0 and 1", lambda t: 0 < t < 1)
+    if callback is not None and not callable(callback):
+        raise TypeError(f"callback must be a function of one stage, not {callback!r}.")
     # A point that gives infinity or NaN is rejected, so NumPy need not warn of it.
     with SolveRecorder(problem, seed, max_evaluations, tol) as recorder, np.errstate(all="ignore"):
-        solver = Solver(ProblemProbe(recorder, tol), callback or (lambda stage: None))
+        solver = Solver(ProblemProbe(recorder, tol), callback)
         try:
             status, message = solver.run()
         except BudgetSpent:
@@ -113,7 +116,7 @@ class Solver:
     """The order of events, and what must be remembered from one search to the next."""
 
     probe: ProblemProbe
-    callback: Callable[[Stage], object]
+    callback: Callable[[Stage], object] | None
     scouted: bool = False
     interrupted: bool = False
     doubt: Doubt | None = None  # set while new searches are under way
@@ -157,7 +160,8 @@ class Solver:
                 Stage(probe.x, sign * probe.f, probe.maxcv, outcome.F, recorder.nfev, sign * subproblem.estimate)
             )
             try:
-                self.callback(recorder.stages[-1])
+                if self.callback is not None:
+                    self.callback(recorder.stages[-1])
             except StopIteration:
                 self.interrupted, status = True, status or Status.INTERRUPTED
             if status:

@@ -10,6 +10,7 @@ LARGEST_DEFAULT_BUDGET = 10**6
 ROUNDING = 1e-14  # a change this small, relative to the number changed, may be rounding error
 ROUNDING_MARGIN = 10  # no accuracy is asked for within this factor of the rounding error
 TINY = 1e-150  # the smallest width or scale, whose square is still above 0
+HUGE = 1e100  # a larger f or violation is read as infinity: it marks a bad point, and would swamp every scale
 POLE = 1e-3  # a rounding error that is this share of f means that x is beside a pole
 UNBOUNDED_F = 1e100  # an f this many times the first is taken to fall for ever
 

@@ -3,13 +3,14 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
-from math import inf, nan
+from math import inf, isfinite, nan
 from typing import Any
 
 import numpy as np
 
 from complexlib.arrays import Array
-from complexlib.solver.merit import Merit, Verdict, barrier
+from complexlib.solver import merit, validate
+from complexlib.solver.merit import Merit, Verdict
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.recorder import MAX_TRACE_BYTES, Recorder
 from complexlib.solver.run import Run
@@ -19,12 +20,13 @@ from complexlib.solver.trace import DRAW, State, Trace, Trial
 
 MAX_IDLE = 1000  # yields, and repeats of the last point, with no new point between them
 BYTES_FOR_EACH_STATE = 200  # about what Python needs for a state, besides its numbers
+TOLERANCE = 1e-6  # the scaled violation allowed with no barrier: solvers such as SLSQP end just outside a constraint
 NOT_KEPT = "it is not in the next state"
 
 Frame = tuple[int, Array]  # the evaluations spent, and the vertices
 
 
-def record(search: Callable[..., Any], problem: Problem, *, max_evaluations: int = 10_000) -> Run:
+def record(search: Callable[..., Any], problem: Problem, *, max_evaluations: int = 10_000, barrier: bool = True) -> Run:
     """Run anyone's search, and record it for `play`, the other views and the paper's tables.
 
     Parameters
@@ -35,9 +37,12 @@ def record(search: Callable[..., Any], problem: Problem, *, max_evaluations: int
         Each ``yield P`` is one state, with the vertices as rows; P is copied at once.
         If it never yields, each new best point is a state.
     problem : Problem
-        With no equality constraint.
+        With no equality constraint, unless `barrier` is False.
     max_evaluations : int
         The search is stopped here.
+    barrier : bool
+        False is for a search that is given the constraints itself, as SLSQP is. F(x) is then f everywhere, negated
+        when maximising. Only a point that meets the constraints, to within 1e-6, can be the best one.
 
     Returns
     -------
@@ -58,12 +63,14 @@ def record(search: Callable[..., Any], problem: Problem, *, max_evaluations: int
     if not callable(search) or isinstance(search, Problem):
         raise TypeError("Give the search function itself, with no brackets, then the problem: record(search, problem).")
     require_problem(problem)
-    if problem.has_equalities:
+    barrier = validate.flag("barrier", barrier)
+    if barrier and problem.has_equalities:
         raise ValueError(
-            "F would be infinite wherever an equality constraint is violated. Put the equality into f as a penalty."
+            "F would be infinite wherever an equality constraint is violated. Put the equality into f as a penalty, "
+            "or pass barrier=False if the search handles the constraints itself."
         )
     name = getattr(getattr(search, "func", search), "__name__", "")
-    with _SearchRecorder(problem, name if name.isidentifier() else "Your search", max_evaluations) as recorder:
+    with _SearchRecorder(problem, name if name.isidentifier() else "Your search", max_evaluations, barrier) as recorder:
         try:
             result = search(recorder.F, problem.x0.copy())
             if isinstance(result, Iterator):
@@ -78,21 +85,33 @@ class _Stop(BaseException):
     """It is no Exception, so that the search's own `except Exception` cannot swallow it."""
 
 
-def _where_finite(merit: Merit, x: Array) -> Verdict:
-    return merit(x) if np.isfinite(x).all() else (inf, nan, nan, "it holds NaN or infinity")
+def _where_finite(judge: Merit, x: Array) -> Verdict:
+    return judge(x) if np.isfinite(x).all() else (inf, nan, nan, "it holds NaN or infinity")
+
+
+def _with_f_everywhere(problem: Problem, x: Array) -> Verdict:
+    """As the barrier, but f is found at an infeasible point too, and a tiny violation is allowed."""
+    f, violation = problem.f(x), problem.violation(x)
+    if not (isfinite(f) and isfinite(violation)):
+        return inf, f, nan, "a function is not finite there"
+    if violation > TOLERANCE * problem.constraint_scale:
+        return inf, f, violation, "a constraint is violated"
+    return problem.sign * f, f, violation, ""
 
 
 class _SearchRecorder(Recorder):
     """To the recorder, the search is a complex of one vertex: the best point so far."""
 
-    def __init__(self, problem: Problem, name: str, max_evaluations: int) -> None:
+    def __init__(self, problem: Problem, name: str, max_evaluations: int, barrier: bool) -> None:
         super().__init__(problem, name, 0, max_evaluations)
-        self.begin("", partial(_where_finite, barrier(problem)), 1, penalised=False)
+        judge = merit.barrier(problem) if barrier else partial(_with_f_everywhere, problem)
+        self.begin("", partial(_where_finite, judge), 1, penalised=False)
+        self._has_barrier = barrier
         self._frames: list[Frame] = []
         self.make_trace = partial(Snapshots, self._frames)
         self._last, self._value = b"", inf  # the last point, as bytes, and what F returned there
         self._lowest = inf
-        self._idle = self._stored_bytes = self._not_finite = 0
+        self._idle = self._stored_bytes = self._not_finite = self._rejected = 0
 
     def F(self, x: Any) -> float:
         """The function that the search is given."""
@@ -106,12 +125,21 @@ class _SearchRecorder(Recorder):
         elif self.nfev >= self.budget:
             raise _Stop(f"The search was stopped after its budget of {self.budget:,} evaluations.")
         else:
-            self._last, self._value, self._idle = point.tobytes(), self.examine(point, DRAW), 0
-            self._not_finite += not np.isfinite(point).all()
-            if self._value < self._lowest:
-                self._lowest = self._value
-                self.keep(0)
+            self._last, self._value, self._idle = point.tobytes(), self._evaluate(point), 0
         return self._value
+
+    def _evaluate(self, point: Array) -> float:
+        """Spend one evaluation, and return what the search is to be told."""
+        value = self.examine(point, DRAW)
+        if value < self._lowest:
+            self._lowest = value
+            self.keep(0)
+        if value < inf:
+            return value
+        self._rejected += 1
+        if not np.isfinite(point).all():
+            self._not_finite += 1
+        return inf if self._has_barrier else self.problem.sign * float(self._table()["fun"][-1])
 
     def add_state(self, given: Any) -> None:
         """Check and store what the search has yielded."""
@@ -148,6 +176,10 @@ class _SearchRecorder(Recorder):
             notes.append("The search never called F, so nothing was counted.")
         elif self._lowest == inf:
             notes.append("Every point that it examined was rejected.")
+        elif self._rejected and self._has_barrier:
+            notes.append(f"F was infinite at {self._rejected:,} of the {self.nfev:,} points.")
+        if self._rejected and self._has_barrier and not self._frames:  # a library's solver never yields
+            notes.append("If the search handles the constraints itself, pass barrier=False to give it f everywhere.")
         if self._not_finite:
             notes.append(f"{self._not_finite:,} of the points given to F held NaN or infinity.")
         return super().finish(status, " ".join(notes))
@@ -155,7 +187,7 @@ class _SearchRecorder(Recorder):
 
 def _as_array(given: Any) -> Array | None:
     try:
-        return None if given is None else np.array(given, float)
+        return validate.floats(given)
     except (TypeError, ValueError):
         return None
 
@@ -200,21 +232,24 @@ class Snapshots(Trace):
     def _value_at(self, x: Array, nfev: int) -> float:
         """The latest value before the yield. A search may also yield its points first, and examine them after."""
         rows = self._rows_at.get(_key(x))
-        return float(self._rows["fun"][rows[max(0, bisect_left(rows, nfev) - 1)]]) if rows else nan
+        if not rows:
+            return nan
+        row = self._rows[rows[max(0, bisect_left(rows, nfev) - 1)]]
+        return nan if row["reason"] else float(row["fun"])
 
     def _state(self, i: int) -> State:
         nfev, P = self._frames[i]
         end, following = self._frames[i + 1] if i + 1 < len(self) else (len(self._rows), P[:0])
         values = np.array([self._value_at(x, nfev) for x in P])
-        y = self._sign * values
+        y = self.problem.sign * values
         best, worst = (0, 0) if np.isnan(y).all() else (int(np.nanargmin(y)), int(np.nanargmax(y)))
         kept = set(map(_key, following))
         trials = tuple(
             Trial(trial.x, trial.value, None, trial.refused or ("" if _key(trial.x) in kept else NOT_KEPT))
-            for trial in self._trials(nfev, end, inf, self._sign)
+            for trial in self._trials(nfev, end, inf, self.problem.sign)
         )
         centroid = np.delete(P, worst, axis=0).mean(axis=0) if len(P) > 1 else P[0].copy()
-        draws = () if i else self._trials(0, nfev, inf, self._sign)
+        draws = () if i else self._trials(0, nfev, inf, self.problem.sign)
         return State(
             P.copy(),
             values,

@@ -16,9 +16,21 @@ Function = Callable[[Array], Any]
 Constraints = Function | Sequence[Function] | None
 Pairs = Sequence[tuple[float | None, float | None]] | None
 
+# The attributes that follow from each argument, if they are not just the one with its name.
+_DEPENDENTS = {
+    "f": (),  # an assigned function simply takes the place of the method
+    "inequalities": ("_g", "has_inequalities"),
+    "equalities": ("_h", "has_equalities"),
+    "bounds": ("lower", "upper", "_bounded", "has_bounds", "D"),
+    "maximize": ("maximize", "sign"),
+    "D": ("D", "has_given_widths"),
+}
+
 
 class Problem:
     """Minimise (or maximise) f(x) subject to g(x) <= 0, h(x) == 0 and bounds.
+
+    `replace` makes a changed copy. An assignment, such as ``problem.maximize = True``, changes the problem itself.
 
     Parameters
     ----------
@@ -70,49 +82,74 @@ class Problem:
         f_star: float | None = None,
         window: Pairs = None,
     ) -> None:
-        self._arguments = {key: value for key, value in locals().items() if key != "self"}
+        arguments = {key: value for key, value in locals().items() if key != "self"}
         if not callable(f):
             raise TypeError(f"f must be a function of x, not {f!r}.")
         self._f = f
         self._g, self._h = _functions("inequalities", inequalities), _functions("equalities", equalities)
         self.has_inequalities, self.has_equalities = bool(self._g), bool(self._h)
-        self.x0 = validate.vector("x0", x0)
+        self.x0 = _start(x0)
         self.n = n = self.x0.size
-        if n > MAX_VARIABLES:
-            raise ValueError(
-                f"x0 has {n} variables, and the limit is {MAX_VARIABLES}. The complex method is slow beyond "
-                "about 20: fix some variables, or use a solver that takes derivatives."
-            )
+
         self.lower, self.upper = validate.limits("bounds", bounds, n)
         pairs = enumerate(zip(self.lower.tolist(), self.upper.tolist(), strict=True))
         self._bounded = [(j, low, high) for j, (low, high) in pairs if low > -math.inf or high < math.inf]
-        self.has_bounds, self.has_given_widths = bool(self._bounded), D is not None
-        self.maximize = bool(maximize)
-        self.sign = -1.0 if maximize else 1.0
-        self.name = str(name)
-        self.variables = tuple(map(str, variables)) if variables is not None else tuple(f"x{j + 1}" for j in range(n))
-        if len(self.variables) != n:
-            raise ValueError(f"variables has {len(self.variables)} names but x0 has {n} entries: give one for each.")
-        span = self.upper - self.lower
-        self.D = np.where(span > 0, validate.vector("D", np.minimum(span, 1) if D is None else D, n), 0.0)
-        if ((self.D <= 0) & (span > 0)).any():
-            raise ValueError(f"Each width in D must be above 0, not {D!r}.")
+        self.has_bounds = bool(self._bounded)
+
+        self.maximize = validate.flag("maximize", maximize)
+        self.sign = -1.0 if self.maximize else 1.0  # every search minimises sign * f
+        self.D = _widths(D, self.upper - self.lower)
+        self.has_given_widths = D is not None
         self.objective_scale = validate.positive("objective_scale", objective_scale)
         self.constraint_scale = validate.positive("constraint_scale", constraint_scale)
+
+        self.name = str(name)
+        self.variables = _names(variables, n)
         self.x_star = None if x_star is None else validate.vector("x_star", x_star, n)
         self.f_star = None if f_star is None else validate.number("f_star", f_star)
-        self.window = None if window is None else np.array(validate.limits("window", window, n))
-        if self.window is not None and not (np.isfinite(self.window).all() and (np.diff(self.window.T) > 0).all()):
-            raise ValueError(f"window must give each variable a finite range with low < high, not {window!r}.")
+        self.window = None if window is None else _window(window, n)
+
         # The caller may go on to edit a list or an array, so `replace` works from copies.
-        self._arguments |= {"inequalities": self._g, "equalities": self._h, "x0": self.x0, "x_star": self.x_star}
-        copies = {"bounds": np.c_[self.lower, self.upper], "variables": self.variables, "D": np.array(D, float)}
-        copies |= {} if self.window is None else {"window": self.window.T.copy()}
-        self._arguments |= {key: copy for key, copy in copies.items() if self._arguments[key] is not None}
+        self._arguments = arguments | {
+            "x0": self.x0,
+            "inequalities": self._g,
+            "equalities": self._h,
+            "bounds": None if bounds is None else np.c_[self.lower, self.upper],
+            "variables": None if variables is None else self.variables,
+            "D": None if D is None else validate.floats(D),
+            "x_star": self.x_star,
+            "window": None if self.window is None else self.window.T.copy(),
+        }
 
     def replace(self, **changes: Any) -> "Problem":
         """A copy with some of the constructor's arguments changed, such as ``problem.replace(D=2)``."""
         return Problem(**(self._arguments | changes))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """An assignment to one of the constructor's arguments is checked, and updates whatever follows from it."""
+        attributes = {name: value}
+        if hasattr(self, "_arguments"):  # or else the constructor is still at work
+            argument, given = self._as_argument(name, value)
+            if argument in self._arguments:
+                changed = self.replace(**{argument: given})
+                if changed.n != self.n:
+                    raise ValueError(f"This problem has {self.n} variables. For another number, use replace(x0=...).")
+                for dependent in (*_DEPENDENTS.get(argument, [argument]), "_arguments"):
+                    attributes[dependent] = getattr(changed, dependent)
+        for attribute, new in attributes.items():
+            super().__setattr__(attribute, new)
+
+    def _as_argument(self, name: str, value: Any) -> tuple[str, Any]:
+        """The constructor's name and form for an attribute's new value."""
+        if name == "sign":
+            return "maximize", validate.number("sign", value, "equal to 1 or -1", lambda sign: abs(sign) == 1) < 0
+        if name in ("lower", "upper"):
+            pairs = np.c_[self.lower, self.upper].astype(object)
+            pairs[:, 0 if name == "lower" else 1] = value
+            return "bounds", pairs
+        if name == "window" and isinstance(value, np.ndarray) and value.shape == (2, self.n):
+            return "window", value.T  # the attribute's own form
+        return name, value
 
     def f(self, x: ArrayLike) -> float:
         """The objective at x, in its own sign and units."""
@@ -140,8 +177,8 @@ class Problem:
 
     def violation(self, x: ArrayLike) -> float:
         """The largest violation of any constraint or bound at x; 0 where x is feasible."""
-        gaps = self.h(x) + [gap for _, gap in self.broken_bounds(x)]
-        return float(np.max([0.0, *self.g(x), *map(abs, gaps)]))
+        residuals = self.h(x) + [distance for _, distance in self.broken_bounds(x)]
+        return float(np.max([0.0, *self.g(x), *map(abs, residuals)]))
 
     def __repr__(self) -> str:
         goal = "maximise" if self.maximize else "minimise"
@@ -151,6 +188,39 @@ class Problem:
 def require_problem(given: object) -> None:
     if not isinstance(given, Problem):
         raise TypeError(f"The first argument must be a cl.Problem(f, x0, ...), not a {type(given).__name__}.")
+
+
+def _start(x0: ArrayLike) -> Array:
+    start = validate.vector("x0", x0)
+    if start.size > MAX_VARIABLES:
+        raise ValueError(
+            f"x0 has {start.size} variables, and the limit is {MAX_VARIABLES}. The complex method is slow beyond "
+            "about 20: fix some variables, or use a solver that takes derivatives."
+        )
+    return start
+
+
+def _widths(D: ArrayLike | None, span: Array) -> Array:
+    """`span` is the range of each variable's bounds. A fixed variable gets the width 0, whatever D says."""
+    widths = validate.vector("D", np.minimum(span, 1) if D is None else D, span.size)
+    if (widths[span > 0] <= 0).any():
+        raise ValueError(f"Each width in D must be above 0, not {D!r}.")
+    return np.where(span > 0, widths, 0.0)
+
+
+def _names(variables: Sequence[str] | None, n: int) -> tuple[str, ...]:
+    names = tuple(f"x{j + 1}" for j in range(n)) if variables is None else tuple(map(str, variables))
+    if len(names) != n:
+        raise ValueError(f"variables has {len(names)} names but x0 has {n} entries: give one for each.")
+    return names
+
+
+def _window(pairs: Pairs, n: int) -> Array:
+    """Two rows: the lower limits, and the upper ones."""
+    window = np.array(validate.limits("window", pairs, n))
+    if not (np.isfinite(window).all() and (window[0] < window[1]).all()):
+        raise ValueError(f"window must give each variable a finite range with low < high, not {pairs!r}.")
+    return window
 
 
 def _functions(name: str, given: Constraints) -> tuple[Function, ...]:
@@ -168,6 +238,7 @@ def _functions(name: str, given: Constraints) -> tuple[Function, ...]:
 
 
 def _gather(name: str, functions: tuple[Function, ...], x: ArrayLike) -> list[float]:
+    """The values of all the functions, in one list. Each gets its own copy of x."""
     values: list[float] = []
     for function in functions:
         values += validate.numbers(name, function(np.array(x, float)))

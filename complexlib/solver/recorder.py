@@ -79,6 +79,7 @@ class Recorder:
         self._legs: list[Leg] = []
         self._reasons = {"": 0}  # each reason for rejecting a point, and the code that its row stores
         self._point = problem.x0
+        self._failure: Exception | None = None  # the last exception from the problem's own functions
 
     def begin(self, title: str, merit: Merit, N: int, *, penalised: bool, allowance: int | None = None) -> None:
         """Start a new leg, which descends `merit` and may spend at most `allowance` evaluations."""
@@ -91,7 +92,11 @@ class Recorder:
         if self.nfev >= self._limit:
             raise BudgetSpent
         self._point = x
-        value, f, violation, reason = self._merit(x)
+        try:
+            value, f, violation, reason = self._merit(x)
+        except Exception as error:
+            self._failure = error
+            raise
         code = self._reasons.setdefault(reason, len(self._reasons)) if reason else 0
         self._rows += _pack(value, f, violation, alpha, role, code) + x.tobytes()
         self.nfev += 1
@@ -133,7 +138,7 @@ class Recorder:
         best, rows = self.answer(status), self._table()
         rows.flags.writeable = False
         kept, places = np.frombuffer(self._kept, np.int64).reshape(-1, 2).T
-        trace = self.make_trace(rows, kept, places, self._legs, list(self._reasons), self.problem.sign)
+        trace = self.make_trace(rows, kept, places, self._legs, list(self._reasons), self.problem)
         return Run(
             problem=self.problem,
             method=self.method,
@@ -160,8 +165,15 @@ class Recorder:
             return
         run = self.finish(Status.ERROR if isinstance(error, Exception) else Status.INTERRUPTED)
         _unfinished[:] = [run]
-        with suppress(AttributeError):  # an exception class may be frozen
-            error.add_note(
-                f"This happened at x = {self.last_called_at().tolist()}, after {run.nfev} evaluations. "
-                "The run so far is complexlib.unfinished_run()."
+        note = (
+            f"This happened at x = {self.last_called_at().tolist()}, after {run.nfev} evaluations. "
+            "The run so far is complexlib.unfinished_run()."
+        )
+        is_a_slip_in_the_code = isinstance(error, NameError | TypeError | AttributeError)
+        if error is self._failure and not is_a_slip_in_the_code:
+            note += (
+                " A search also tries points that violate the constraints. If a function is undefined at some points, "
+                "make it return NaN there, and they will be rejected."
             )
+        with suppress(AttributeError):  # an exception class may be frozen
+            error.add_note(note)

@@ -1,5 +1,6 @@
 """The result of a method."""
 
+import warnings
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from complexlib.arrays import Array
 from complexlib.markup import html_table, text_table
 from complexlib.solver import multipliers
 from complexlib.solver.multipliers import Constraint, Multipliers
+from complexlib.solver.multipliers.changes import CHANGED, constraints_have_changed, objective_has_changed
 from complexlib.solver.problem import Problem
 from complexlib.solver.status import ADVICE, OVERSHOOT_ADVICE, Status
 from complexlib.solver.trace import Trace
@@ -86,7 +88,12 @@ class Run:
 
     @cached_property
     def active(self) -> tuple[str, ...]:
-        """The constraints and bounds that are active or violated at x. Finding them costs 2n + 1 calls of g."""
+        """The constraints and bounds that are active or violated at x. Finding them costs about 2n + 12 calls of g.
+
+        They are found when they are first read. If the constraints have changed since the run, there is a warning.
+        """
+        if self._constraints_have_changed:
+            warnings.warn(CHANGED, stacklevel=3)
         return tuple(self._active)
 
     @cached_property
@@ -95,7 +102,8 @@ class Run:
 
         It is in your own units. g <= 0 is relaxed to g <= t, and h == 0 moved to h == t. Where the gradients are
         unclear or linearly dependent, or the KKT conditions fail, the value is NaN and the dict's `note` says why.
-        It usually costs 4n + 1 calls of each function, within the bounds but on both sides of the other constraints.
+        It usually costs 4n + 3 calls of f, within the bounds but on both sides of the other constraints. They are made
+        when it is first read, so every value is NaN if the functions are seen to have changed since the run.
 
         Examples
         --------
@@ -103,19 +111,29 @@ class Run:
         >>> round(cl.solve(cl.problems.fence).multipliers["g1"], 3)
         1.0
         """
-        return multipliers.multipliers(self.problem, self.x, self._size, self._active)
+        if self._constraints_have_changed:
+            return Multipliers.unknown(self._active, CHANGED)
+        # The functions may also have changed since `active` was read.
+        if self._active and (constraints_have_changed(self.trace) or objective_has_changed(self.trace)):
+            return Multipliers.unknown(self._active, CHANGED)
+        return multipliers.multipliers(self.trace.problem, self.x, self._size, self._active)
+
+    @cached_property
+    def _constraints_have_changed(self) -> bool:
+        """As seen when the active constraints were found."""
+        return constraints_have_changed(self.trace)
 
     @cached_property
     def _active(self) -> dict[str, Constraint]:
-        return multipliers.active(self.problem, self.x, self._size)
+        return multipliers.active(self.trace.problem, self.x, self._size)
 
     @property
     def _size(self) -> Array:
         """How large each variable is. A start at 0 says nothing of that, but the first complex does."""
-        x0 = self.problem.x0
+        problem = self.trace.problem
         width = np.ptp(self.trace[0].vertices, axis=0) if len(self.trace) else 1
-        size = np.maximum(abs(self.x), np.where(x0 == 0, np.minimum(width, 1), abs(x0)))
-        return np.minimum(np.where(size > 0, size, 1), self.problem.upper - self.problem.lower)
+        size = np.maximum(abs(self.x), np.where(problem.x0 == 0, np.minimum(width, 1), abs(problem.x0)))
+        return np.minimum(np.where(size > 0, size, 1), problem.upper - problem.lower)
 
     def __repr__(self) -> str:
         # A Windows console may have no way to print these two signs.
@@ -144,6 +162,8 @@ class Run:
         point = ", ".join(f"{name} = {value:.6g}" for name, value in zip(self.problem.variables, self.x, strict=True))
         rows = [("Answer" if self.success else "Best so far", f"f = {self.fun:.9g}"), ("At", point)]
         heading = "Active or violated" if self.maxcv > 0 and not self.success else "Active"
+        if self._constraints_have_changed:
+            return [*rows, (heading, f"Unknown. {CHANGED}"), ("Largest violation", f"{self.maxcv:.2g}")]
         rows.append((heading, ", ".join(self.active) or "none"))
         affordable = self.nfev >= LONG_RUN * self.problem.n
         may_call_f_anywhere = self.method != "Method A"

@@ -5,6 +5,7 @@ notes which rows were kept as vertices, and at which place. A state is then the 
 """
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from operator import index as as_index
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 
 from complexlib.arrays import Array
 from complexlib.solver.merit import Merit
+from complexlib.solver.problem import Problem
 
 Indices = NDArray[np.int64]
 
@@ -97,11 +99,12 @@ class Trace(Sequence[State]):
     has_steps = True  # whether the states follow each other by the paper's Steps I to III
 
     def __init__(
-        self, rows: NDArray[Any], kept: Indices, places: Indices, legs: list[Leg], reasons: list[str], sign: float
+        self, rows: NDArray[Any], kept: Indices, places: Indices, legs: list[Leg], reasons: list[str], problem: Problem
     ) -> None:
         """Row `kept[i]` became the vertex at `places[i]`. A row's reason is an index into `reasons`."""
         self._rows, self._kept, self._places = rows, kept, places
-        self.legs, self._reasons, self._sign = legs, reasons, sign
+        self.legs, self._reasons = legs, reasons
+        self.problem = copy(problem)  # as it was during the run, whatever is assigned to it later
         self._leg_ends = [leg.first_row for leg in legs[1:]] + [len(rows)]
         # A state begins with each vertex that is kept, once its leg has N of them.
         first_kept = np.searchsorted(kept, [leg.first_row for leg in legs] + [len(rows)])
@@ -135,7 +138,11 @@ class Trace(Sequence[State]):
 
     def points(self) -> Array:
         """Every point that was examined, in order, as rows."""
-        return np.asarray(self._rows["x"])
+        return self.column("x")
+
+    def column(self, name: str) -> Array:
+        """One field of `row_type`, such as "fun" or "maxcv", for every point that was examined."""
+        return np.asarray(self._rows[name])
 
     def best(self, column: str) -> Array:
         """The best vertex's "x" or "fun" just after each evaluation; NaN before there is one."""
@@ -150,7 +157,7 @@ class Trace(Sequence[State]):
     def _state(self, i: int) -> State:
         k = int(self._first_states.searchsorted(i, "right")) - 1
         leg, nfev = self.legs[k], int(self._last_rows[i]) + 1
-        sign = 1.0 if leg.penalised else self._sign
+        sign = 1.0 if leg.penalised else self.problem.sign
         is_first, is_last = i == self._first_states[k], i + 1 == self._first_states[k + 1]
 
         members = self._vertex_rows(nfev, leg.N)

@@ -1,4 +1,9 @@
-"""What a run says about its answer: the active constraints (constraints.py), and their multipliers (kkt.py)."""
+"""What a run says about its answer.
+
+constraints.py  Which constraints are active.
+kkt.py          Their Lagrange multipliers.
+changes.py      Whether the problem's functions are still those of the run.
+"""
 
 from complexlib.solver.multipliers.constraints import Constraint, active, values_at
 from complexlib.solver.multipliers.kkt import Multipliers, multipliers

@@ -1,5 +1,6 @@
 """Lagrange multipliers, from finite differences and the first-order (KKT) conditions."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from math import isnan, nan
 from typing import NamedTuple
@@ -31,6 +32,13 @@ class Multipliers(dict[str, float]):
 
     note = ""
 
+    @classmethod
+    def unknown(cls, names: Iterable[str], note: str = "") -> "Multipliers":
+        """NaN for each name."""
+        result = cls(dict.fromkeys(names, nan))
+        result.note = note
+        return result
+
     def __repr__(self) -> str:
         numbers = super().__repr__()
         return f"{numbers}  # {self.note}" if self.note else numbers
@@ -52,7 +60,7 @@ class Derivatives(NamedTuple):
 
 def multipliers(problem: Problem, x: Array, size: Array, constraints: dict[str, Constraint]) -> Multipliers:
     """The multipliers of the active `constraints` at x. `size` says how large each variable is; 0 if it is fixed."""
-    result = Multipliers(dict.fromkeys(constraints, nan))
+    result = Multipliers.unknown(constraints)
     fixed = [Constraint("lower", int(j)) for j in np.flatnonzero(size == 0)]
     wanted = {name: constraint for name, constraint in constraints.items() if constraint not in fixed}
     if wanted:
