@@ -1,6 +1,6 @@
 """Runs set up as the paper's were, and the tables read off them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,11 +10,17 @@ from complexlib.arrays import Array
 from complexlib.paper.setups import Setup, setup
 from complexlib.paper.table import Table
 from complexlib.paper.transcript import printed
+from complexlib.solver import validate
 from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
 
 Trial = Run | tuple[Sequence[float], Sequence[int]]
+
+# The lessons' rules for agreement. The paper prints only five runs, so they are loose.
+_SIGNIFICANCE = 0.05  # Method A: the lowest p that a row may have
+_COST_TOLERANCE = 0.25  # Method B: the share by which the median evaluations may differ
+_GAP_FACTOR = 5  # Method B: the factor by which the median distances from f* may differ
 
 # By example. Lesson 14 shows how they were found.
 _FITTED_WIDTHS = {"1": [1] * 4, "2": [1, 1, 7, 1, 1], "3": [0.2] * 9}
@@ -51,8 +57,9 @@ def trials(number: str, seeds: Iterable[int], **changes: Any) -> list[Run]:
     ['Method B', 'Method B']
     """
     stated = setup(number)
-    arguments: dict[str, Any] = {"problem": stated.problem} | stated.arguments | changes
-    return [(method_b if stated.staged else method_a)(seed=seed, **arguments) for seed in seeds]
+    method: Callable[..., Run] = method_b if stated.staged else method_a
+    arguments = {"problem": stated.problem, **stated.arguments, **changes}
+    return [method(seed=seed, **arguments) for seed in seeds]
 
 
 def computed(number: str, runs: Sequence[Trial]) -> Table:
@@ -74,9 +81,15 @@ def computed(number: str, runs: Sequence[Trial]) -> Table:
     columns = [] if isinstance(runs, Run) else [_column(stated, run) for run in runs]
     if not columns or not all(columns):
         own = "pairs (estimates, counts) of equal length" if stated.staged else "cl.record runs with a feasible point"
+        if stated.staged:
+            condition = "a finished stage"
+        elif stated.restarted:
+            condition = f"one restart, and at most {stated.counts[0]} evaluations in each start"
+        else:
+            condition = "no restart"
         raise ValueError(
             f"Table {number} needs a list of one or more runs of {stated.method} on {stated.problem.name}, "
-            f"each with a finished stage, or of {own}."
+            f"each with {condition}; or of {own}."
         )
     rows = range(len(stated.rows))
     values, spent = np.transpose([[column[min(k, len(column) - 1)] for k in rows] for column in columns])
@@ -104,6 +117,8 @@ def rank_test(ours: Table) -> Array:
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
+    """True or false in an `if`, and a sentence when it is shown."""
+
     holds: bool
     words: str
 
@@ -129,12 +144,13 @@ def agrees(ours: Table) -> Verdict:
     stated, theirs = setup(ours.number), printed(ours.number)
     if ours.evaluations is None or theirs.evaluations is None:
         p = rank_test(ours).min()
-        holds, why = p >= 0.05, f"the lowest p of any row is {p:.2g}" if p >= 0 else "some entries have no value"
+        holds = p >= _SIGNIFICANCE
+        why = "some entries have no value" if np.isnan(p) else f"the lowest p of any row is {p:.2g}"
     else:
         gaps = [np.median(abs(table.values - (stated.problem.f_star or 0)), axis=1) for table in (ours, theirs)]
         factor = np.exp(abs(np.log(np.maximum(gaps[0], 1e-15) / gaps[1])).max())
         cost = abs(np.median(ours.evaluations, axis=1) / np.median(theirs.evaluations, axis=1) - 1).max()
-        holds = factor <= 5 and cost <= 0.25
+        holds = factor <= _GAP_FACTOR and cost <= _COST_TOLERANCE
         times = f"{factor:.1f}" if factor < 10 else f"{float(f'{factor:.2g}'):,.0f}"
         why = f"its median counts differ by up to {cost:.1%}, and its gaps by a factor of up to {times}"
     runs = ours.values.shape[1]
@@ -147,26 +163,44 @@ def _column(stated: Setup, run: Trial) -> list[tuple[Any, Any]]:
     """Each row's value and evaluations, as far as the run went. It is empty if this is no run for the table."""
     if not isinstance(run, Run):
         try:
-            pairs = np.array(run, float).T
+            pairs = validate.floats(run).T
         except (TypeError, ValueError):
             return []
         usable = stated.staged and pairs.shape[1:] == (2,) and np.isfinite(pairs).all()
         return list(map(tuple, pairs)) if usable else []
-    recorded = not run.trace.has_steps
-    suits = not stated.staged and np.isfinite(run.fun) if recorded else stated.method.startswith(run.method)
-    if not (suits and run.stages and run.problem.n == stated.problem.n):
+    if not _suits(stated, run):
         return []
-    if stated.staged or (stated.restarted and not recorded):
-        return [(stage.estimate if stated.staged else stage.fun, stage.nfev) for stage in run.stages]
+    if stated.staged:
+        return [(stage.estimate, stage.nfev) for stage in run.stages]
+    if stated.restarted and run.trace.has_steps:
+        return [(stage.fun, stage.nfev) for stage in run.stages]
     history = run.history()
     return [(history[:count][-1], count) for count in stated.counts]
 
 
+def _suits(stated: Setup, run: Run) -> bool:
+    """Whether the table's title and row labels would be true of this run."""
+    if not run.stages or run.problem.n != stated.problem.n:
+        return False
+    if not run.trace.has_steps:  # it is from `record`
+        return not stated.staged and bool(np.isfinite(run.fun))
+    if stated.staged:
+        return run.method == "Method B"
+    if run.method != "Method A":
+        return False
+    if not stated.restarted:
+        return len(run.stages) == 1
+    spent = np.diff([0, *(stage.nfev for stage in run.stages)])
+    return len(spent) == 2 and bool(spent.max() <= stated.counts[0])
+
+
 def _in_the_papers_style(number: str, row: int, value: float) -> str:
+    """A value with the digits that the paper prints there. Example 1's are written as -44 and an offset."""
     if not np.isfinite(value):  # a recorded search had no feasible point yet
         return "none"
     if number == "2-3":
-        return f"{round(value, (-4, -3, 0, 1)[row]):.{int(row == 3)}f}"
+        decimals = (-4, -3, 0, 1)[row]
+        return f"{round(value, decimals):.{max(decimals, 0)}f}"
     if number.startswith("2"):
         return f"{value / 1e6:.3f}e6"
     if number.startswith("3"):

@@ -11,13 +11,14 @@ from complexlib.solver.problem import Problem
 
 
 @dataclass(eq=False)
-class Probe:
-    """A merit that only looks. It keeps [f, *g, *h], with f signed for minimising, and each violation."""
+class Evaluator:
+    """A merit that only evaluates. It keeps the last usable [f, *g, *h], with f signed for minimising."""
 
     problem: Problem
     values: list[float] = field(default_factory=list)
     violations: list[float] = field(default_factory=list)
-    inequalities: int = 0
+    inequalities: int = 0  # how many of the values are g's
+    ceiling: float = inf  # a larger f or violation is read as infinity
 
     def __call__(self, x: Array) -> Verdict:
         problem = self.problem
@@ -34,27 +35,30 @@ class Probe:
             return NOT_FINITE
         if self.values and len(values) != len(self.values):
             raise ValueError("The constraints must return the same number of values at every point.")
-        self.values, self.inequalities = values, len(g)
-        self.violations = [v if v > 0 else 0.0 for v in g] + list(map(abs, h))
-        return 0.0, f, max(self.violations, default=0.0), ""
+        violations = [v if v > 0 else 0.0 for v in g] + list(map(abs, h))
+        largest = max(violations) if violations else 0.0
+        if values[0] > self.ceiling or largest > self.ceiling:
+            return NOT_FINITE
+        self.values, self.violations, self.inequalities = values, violations, len(g)
+        return 0.0, f, largest, ""
 
 
-def penalty(probe: Probe, estimate: float, sizes: tuple[float, ...], D: Array | None, x: Array) -> Verdict:
+def penalty(evaluator: Evaluator, estimate: float, sizes: tuple[float, ...], D: Array | None, x: Array) -> Verdict:
     """Morrison's F with each function divided by its size, and no penalty for an f that beats the estimate.
 
     Given widths D, F grows with the distance outside the bounds. So a complex does not collapse against a bound.
     """
-    F, f, violation, refused = probe(x)
-    if refused:
+    F, f, violation, rejected = evaluator(x)
+    if rejected:
         return NOT_FINITE
-    for gap, size in zip([max(probe.values[0] - estimate, 0.0), *probe.violations], sizes, strict=True):
-        F += (gap / size) * (gap / size)
+    for residual, size in zip([max(evaluator.values[0] - estimate, 0.0), *evaluator.violations], sizes, strict=True):
+        F += (residual / size) * (residual / size)
     if D is not None:
-        for j, gap in probe.problem.broken_bounds(x):
-            F *= 1 + (gap / D.item(j)) * (gap / D.item(j))
+        for j, distance in evaluator.problem.broken_bounds(x):
+            F *= 1 + (distance / D.item(j)) * (distance / D.item(j))
     return (F, f, violation, "") if isfinite(F) else NOT_FINITE
 
 
-def walled(problem: Problem, merit: Merit, x: Array) -> Verdict:
+def within_bounds(problem: Problem, merit: Merit, x: Array) -> Verdict:
     """`merit`, with each point outside the bounds rejected."""
     return (inf, nan, nan, "it is outside the bounds") if problem.broken_bounds(x) else merit(x)
