@@ -57,7 +57,9 @@ def run_with_progress(command: list[str]) -> int:
 def set_up(with_tests: bool) -> None:
     """Once this has succeeded, it needs no network until pyproject.toml, the folder's path or Python changes."""
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
-    stamps = [VENV / name for name in ["course-installed"] + ["tests-installed"] * with_tests]
+    stamps = [VENV / "course-installed"]
+    if with_tests:
+        stamps.append(VENV / "tests-installed")
     spell_path_in_ascii()
     if stamps[-1].is_file() and stamps[-1].read_text() == wanted and finds("complexlib", "numpy"):
         return
@@ -91,7 +93,7 @@ def main(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         sys.exit("The set-up was interrupted. Run the same command again to finish it.")
     except OSError as error:
-        sys.exit(f"The set-up failed: {error}. Mend that, then run this again.")
+        sys.exit(f"The set-up failed: {error}. Correct that, then run this again.")
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the child, which may want to ask first
     if testing:
         pytest = ["-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadscope"]

@@ -1,4 +1,4 @@
-"""What we use of other packages that they do not promise. If one of these fails, mend the use or lower the cap."""
+"""What we use of other packages that they do not promise. If one of these fails, change the use or lower the cap."""
 
 import inspect
 import re

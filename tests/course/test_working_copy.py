@@ -16,7 +16,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from complexlib.tools.cli import main
 from complexlib.tools.workspace import working_copy
 from complexlib.tools.workspace.originals import is_original, is_unedited, stamped
-from complexlib.tools.workspace.rule import RENAMED, Copy, Version, decide
+from complexlib.tools.workspace.rule import RENAMED, Version, WorkingCopy, decide
 from complexlib.tools.workspace.source import Source
 from complexlib.tools.workspace.working_copy import update
 
@@ -224,7 +224,7 @@ def test_each_old_name_leads_to_one_of_todays_lessons():
 
 def test_the_decision_needs_no_files():
     def place(held, version):
-        return decide(version, Copy(held.get, set(), set())).write_to
+        return decide(version, WorkingCopy(held.get, set(), set())).write_to
 
     assert place({}, Version(NAME, lesson(2))) == place({NAME: lesson(1)}, Version(NAME, lesson(2))) == NAME
     assert place({NAME: ANSWERED}, Version(NAME, lesson(2))) == NEW
@@ -371,9 +371,9 @@ def test_work_is_rescued_from_a_conflict_and_the_advice_ends_it(room, commands, 
     (room.source / NAME).write_bytes(ANNOTATED)
     room.publish({NAME: lesson(2), "03.ipynb": lesson("three")})
     assert [room.git(command) for command in commands][-1] != 0
-    (room.source / NAME).write_bytes(half_mended := (room.source / NAME).read_bytes() + b"Typed among the markers")
+    (room.source / NAME).write_bytes(half_edited := (room.source / NAME).read_bytes() + b"Typed among the markers")
     said = room.start()
-    assert half_mended in files(room.mine / "replaced").values()
+    assert half_edited in files(room.mine / "replaced").values()
     assert word in said and said.count("your work") == 1
     if word == "A rebase":
         room.follow(said)

@@ -15,6 +15,7 @@ _CLOSERS = {"$": "$", "$$": "$$", r"\\(": r"\\)", r"\\[": r"\\]"}
 
 
 def coloured(code: str, language: str) -> str:
+    """Code as HTML, with its syntax highlighted."""
     try:
         lexer = get_lexer_by_name(language)
     except ClassNotFound:
@@ -31,23 +32,41 @@ _PARSER.validateLink = lambda url: True  # type: ignore[method-assign]  # every 
 def formulas(source: str) -> list[slice]:
     """Where the maths is, by JupyterLab's rules: outside code, within a paragraph, and closed outside braces."""
     found: list[slice] = []
-    start, closer, depth, fallback = 0, "", 0, 0
     text = _CODE.sub(lambda code: code[0].replace("$", "_"), source) + "\n\n"
     position = 0
     while token := _TOKEN.search(text, position):
-        mark, position = token[0], token.end()
-        if not closer:
-            closer = _CLOSERS.get(mark) or (mark.replace("begin", "end", 1) if mark.startswith(r"\begin") else "")
-            start, depth, fallback = token.start(), 0, 0
-        elif mark == closer and depth:
-            fallback = position
-        elif mark == closer or mark.count("\n") > 1:
-            if end := position if mark == closer else fallback:
-                found.append(slice(start, position := end))
-            closer = ""
-        else:
-            depth = max(0, depth + (mark == "{") - (mark == "}"))
+        position = token.end()
+        if closer := _closer_of(token[0]):
+            is_closed, position = _end_of_formula(text, position, closer)
+            if is_closed:
+                found.append(slice(token.start(), position))
     return found
+
+
+def _closer_of(mark: str) -> str:
+    """The mark that ends a formula which this one opens. Empty if it opens none."""
+    if mark.startswith(r"\begin"):
+        return mark.replace("begin", "end", 1)
+    return _CLOSERS.get(mark, "")
+
+
+def _end_of_formula(text: str, start: int, closer: str) -> tuple[bool, int]:
+    """Whether the formula is closed within its paragraph, and where to read on from."""
+    depth = 0
+    end_inside_braces = None  # it counts only if the braces never balance
+    for token in _TOKEN.finditer(text, start):
+        mark = token[0]
+        if mark == closer and depth == 0:
+            return True, token.end()
+        if mark == closer:
+            end_inside_braces = token.end()
+        elif mark == "{":
+            depth += 1
+        elif mark == "}":
+            depth = max(0, depth - 1)
+        elif mark.count("\n") > 1:
+            return (True, end_inside_braces) if end_inside_braces else (False, token.end())
+    return False, len(text)
 
 
 def to_html(source: str) -> str:

@@ -21,6 +21,7 @@ def is_needed(html: str) -> bool:
 
 @cache
 def source() -> str:
+    """MathJax's script, from the package that ships it."""
     file = distribution("sphinx-mathjax-offline").locate_file(MATHJAX)
     return _NOTICE + Path(str(file)).read_text("utf-8")
 

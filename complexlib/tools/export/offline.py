@@ -11,7 +11,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote, unquote
 
 import tinycss2
@@ -19,6 +18,8 @@ from bs4 import BeautifulSoup, Tag
 from PIL import Image
 
 LARGEST_FILE = 20_000_000  # bytes
+_WHITE = 245  # a grey level from here up to 255 counts as blank paper
+_MARGIN = 8  # pixels left around a trimmed figure
 
 _REMOTE = re.compile(r"(?i)(https?:)?//")
 _FETCHES = re.compile(r"https?://(?!www\.w3\.org)|\brequire(js)?\s*[(.]")
@@ -48,11 +49,20 @@ def trim(image: Tag) -> None:
     if kind != "data:image/png;base64" or {"width", "height"} & set(image.attrs):
         return
     with suppress(OSError, ValueError), Image.open(io.BytesIO(base64.b64decode(content))) as figure:
-        if figure.mode == "P" and (ink := figure.convert("L").point([255] * 245 + [0] * 11).getbbox()):
-            (left, top, right, bottom), file = ink, io.BytesIO()
-            box = max(0, left - 8), max(0, top - 8), min(figure.width, right + 8), min(figure.height, bottom + 8)
-            figure.crop(box).save(file, "PNG")
+        ink = figure.convert("L").point(lambda grey: 255 if grey < _WHITE else 0).getbbox()
+        if figure.mode == "P" and ink:
+            left, top = max(0, ink[0] - _MARGIN), max(0, ink[1] - _MARGIN)
+            right, bottom = min(figure.width, ink[2] + _MARGIN), min(figure.height, ink[3] + _MARGIN)
+            file = io.BytesIO()
+            figure.crop((left, top, right, bottom)).save(file, "PNG")
             image["src"] = data_url("image/png", file.getvalue())
+
+
+@dataclass(frozen=True)
+class _File:
+    name: str
+    content: str = ""  # a data URL, or empty
+    why_missing: str = f"is missing, or over {LARGEST_FILE // 10**6} MB"
 
 
 @dataclass(frozen=True)
@@ -62,17 +72,19 @@ class Origin:
     path: Path
     number: int
     pages: Mapping[str, str] = field(default_factory=dict)  # the page of each notebook in this export
-    attachments: Mapping[str, Any] = field(default_factory=dict)
+    attachments: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
     def warn(self, problem: str) -> None:
         print(f"  Warning: {self.path.name}, cell {self.number}: {problem}", file=sys.stderr)
 
     def placeholder(self, problem: str, address: str = "") -> Tag:
+        """Warn of a problem, and return a box that tells the reader too."""
         self.warn(problem)
         words = f'<a href="{escape(address)}">{escape(problem)}</a>' if address else escape(problem)
         return parse(f'<span class="missing mathjax_ignore">{words}</span>').find_all("span")[0]
 
-    def carry(self, root: Tag) -> Tag:
+    def make_offline(self, root: Tag) -> Tag:
+        """Put the files that `root` needs into it, mark what cannot go in, and keep its styles to itself."""
         for element in root.select("meta, base, title, link:not([rel~=stylesheet])"):
             if not element.find_parent("svg"):
                 element.decompose()
@@ -91,6 +103,7 @@ class Origin:
         return root
 
     def _relink(self, link: Tag) -> None:
+        """Point a link at the exported page, or make it a download. Failing both, keep only its words."""
         address = str(link["href"]).strip()
         target, mark, anchor = address.partition("#")
         name = unquote(target.partition("?")[0])
@@ -108,34 +121,38 @@ class Origin:
             self.warn(f"The link to {name} leads outside this export, so only its words are kept.")
 
     def _embed(self, element: Tag, attribute: str) -> None:
+        """Put in the file that an element loads, or replace the element with a placeholder."""
         address = str(element[attribute]).strip()
-        name = unquote(address.removeprefix("attachment:"))
-        why = f"is missing, or over {LARGEST_FILE // 10**6} MB"
         element.attrs.pop("srcset", None)
         if address.startswith(("data:", "about:")):
             return
-        if address.startswith("attachment:"):
-            bundle = self.attachments.get(name) or self.attachments.get(address.removeprefix("attachment:"))
-            content = data_url(*next(iter(bundle.items()))) if bundle else ""
-        elif _REMOTE.match(address):
-            content, why = "", "needs the network"
-        else:
-            name = name.partition("?")[0] if element.name == "img" and not _is_picture(name) else name
-            if self._is_private(name) and not _is_picture(name):
-                content, why = "", "is a notebook, or lies outside this one's folder"
-            else:
-                content = self._read(name) if element.name != "img" or "?" in address or _is_picture(name) else ""
-        if content and element.name == "link":
-            element.name, element.attrs = "style", {}
-            element.string = base64.b64decode(content.partition(",")[2]).decode(errors="replace")
-        elif content:
-            element[attribute] = content
-        else:
-            what = f"{element['alt']} ({name})" if element.get("alt") else name
+        file = self._find(address, for_image=element.name == "img")
+        if not file.content:
+            what = f"{element['alt']} ({file.name})" if element.get("alt") else file.name
             remote = address if _REMOTE.match(address) else ""
             player = element.find_parent(["video", "audio"])  # which would not show a placeholder inside it
-            (player or element).insert_after(self.placeholder(f"Not shown: {what} {why}.", remote))
+            (player or element).insert_after(self.placeholder(f"Not shown: {what} {file.why_missing}.", remote))
             element.extract()
+        elif element.name == "link":
+            element.name, element.attrs = "style", {}
+            element.string = base64.b64decode(file.content.partition(",")[2]).decode(errors="replace")
+        else:
+            element[attribute] = file.content
+
+    def _find(self, address: str, *, for_image: bool) -> _File:
+        name = unquote(address.removeprefix("attachment:"))
+        if address.startswith("attachment:"):
+            bundle = self.attachments.get(name) or self.attachments.get(address.removeprefix("attachment:"))
+            return _File(name, data_url(*next(iter(bundle.items()))) if bundle else "")
+        if _REMOTE.match(address):
+            return _File(name, why_missing="needs the network")
+        if for_image and not _is_picture(name):
+            name = name.partition("?")[0]
+        if self._is_private(name) and not _is_picture(name):
+            return _File(name, why_missing="is a notebook, or lies outside this one's folder")
+        if for_image and "?" not in address and not _is_picture(name):
+            return _File(name)
+        return _File(name, self._read(name))
 
     def _is_private(self, name: str) -> bool:
         """An export must not publish another notebook, or a file from elsewhere on the machine."""
@@ -144,6 +161,7 @@ class Origin:
         return file.suffix.lower() == ".ipynb" or not file.is_relative_to(folder.resolve())
 
     def _read(self, name: str) -> str:
+        """A file beside the notebook, as a data URL. Empty if it is missing or too large."""
         file = self.path.parent / name
         try:
             if file.is_file() and file.stat().st_size <= LARGEST_FILE:
@@ -158,6 +176,7 @@ def _is_picture(name: str) -> bool:
 
 
 def _confined(css: str, scope: str) -> str:
+    """The style sheet, with its rules applying only inside the selector `scope`."""
     rules = []
     for rule in tinycss2.parse_stylesheet(css, skip_comments=True, skip_whitespace=True):
         if rule.type == "at-rule" and rule.lower_at_keyword.endswith(("keyframes", "font-face")):

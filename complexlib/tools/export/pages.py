@@ -17,6 +17,7 @@ def script(code: str) -> str:
 
 
 def document(title: str, css: str, body: str, macros: str = "") -> str:
+    """A whole HTML file. `macros` is TeX for MathJax to read, which is not shown."""
     styles = "\n".join([HtmlFormatter(style="xcode").get_style_defs(".highlight"), asset(WEB + "common.css"), css])
     return (
         f'<!doctype html>\n<html lang="en"><head><meta charset="utf-8">{SIGNATURE}\n'

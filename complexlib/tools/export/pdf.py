@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from complexlib.course.lessons import CourseError
-from complexlib.tools.export.deck import SLIDE
+from complexlib.tools.export.deck import SLIDE_START
 
 SECONDS = 180
 
@@ -28,6 +28,7 @@ OFFLINE_FLAGS = ("--disable-background-networking", "--disable-component-update"
 
 
 def find_browser() -> str:
+    """The path of the program that COMPLEXLIB_BROWSER names, or else of Chromium, Chrome or Edge."""
     if chosen := os.environ.get("COMPLEXLIB_BROWSER"):
         if found := shutil.which(chosen):
             return found
@@ -35,8 +36,9 @@ def find_browser() -> str:
     folders = filter(None, map(os.environ.get, ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA")))
     candidates = [*_COMMANDS, *(f"/Applications/{app}.app/Contents/MacOS/{app}" for app in _MAC_APPS)]
     candidates += [str(Path(folder, program)) for folder in folders for program in _WINDOWS_PROGRAMS]
-    for found in filter(None, map(shutil.which, candidates)):
-        return found
+    for candidate in candidates:
+        if found := shutil.which(candidate):
+            return found
     raise CourseError("No Chrome, Chromium or Edge was found. Install one, or set COMPLEXLIB_BROWSER to its path.")
 
 
@@ -56,7 +58,7 @@ def print_deck(browser: str, name: str, html: bytes) -> bytes:
             raise CourseError(f"{browser} could not print {name}: {result.stderr.strip()[-300:]}")
         pdf = target.read_bytes()
     # A deck lays out its pages only once its maths is drawn, so this checks both.
-    pages, slides = len(re.findall(rb"/Type\s*/Page\b", pdf)), html.count(SLIDE.encode())
+    pages, slides = len(re.findall(rb"/Type\s*/Page\b", pdf)), html.count(SLIDE_START.encode())
     if pages != slides:
         raise CourseError(f"{browser} printed {pages} pages for the {slides} slides of {name}.")
     return pdf

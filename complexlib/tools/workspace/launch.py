@@ -9,6 +9,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 from complexlib.course.lessons import bundled_lessons, default_folder, make_folder
 from complexlib.tools.workspace.originals import is_original
+from complexlib.tools.workspace.rule import Version
 from complexlib.tools.workspace.source import Source
 from complexlib.tools.workspace.working_copy import RECORD, update
 
@@ -16,8 +17,8 @@ FIRST_LESSON = "00_start_here.ipynb"
 
 
 def open_lab(folder: Path | None, options: list[str]) -> int:
-    import nbformat
-    from jupyterlab.labapp import LabApp
+    """Bring the learner's folder up to date, and serve it until JupyterLab is stopped. `options` are JupyterLab's."""
+    from jupyterlab.labapp import LabApp  # slow to load
 
     if {"--help-all", "--version", "--generate-config"} & set(options):  # these start no server
         LabApp.launch_instance(options)
@@ -27,26 +28,12 @@ def open_lab(folder: Path | None, options: list[str]) -> int:
     source = Source(bundled_lessons())
     versions = source.versions(without=folder)
     other_server = _other_server(folder)  # before ours takes a port, which may be a dead one's
-    defaults = {
-        # A classroom may have no network.
-        "--LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
-        "--LabApp.news_url": "None",
-    }
-    # Later, JupyterLab would reopen the learner's tabs, and then jump to this lesson while they were typing.
-    if not (folder / RECORD).exists():
-        defaults["--LabApp.default_url"] = f"/lab/tree/{FIRST_LESSON}"
-    given = {option.partition("=")[0] for option in options}
-    if not given & {"--notebook-dir", "--ServerApp.root_dir"}:  # the user's settings may name another folder
-        for setting in ("ServerApp.root_dir", "FileContentsManager.root_dir", "FileContentsManager.preferred_dir"):
-            defaults[f"--{setting}"] = str(folder)
     os.chdir(folder)
-    server = LabApp.initialize_server([*(f"{k}={value}" for k, value in defaults.items() if k not in given), *options])
+    server = LabApp.initialize_server(_with_defaults(options, folder))
     server.web_app.settings.setdefault("page_config_hook", _without_news)
-    _let_labs_sleep(server.contents_manager)
+    _drop_dead_widgets(server.contents_manager)
     _let_kernels_catch_up(server.kernel_spec_manager)
-    # A signature covers a notebook's whole content, so these vouch for the course's own lessons and nothing else.
-    for version in filter(lambda version: is_original(version.content), versions):
-        server.contents_manager.notary.sign(nbformat.reads(version.content.decode(), 4))
+    _trust_originals(server.contents_manager, versions)
 
     if folder.samefile(source.folder):
         report = [
@@ -60,22 +47,49 @@ def open_lab(folder: Path | None, options: list[str]) -> int:
     return 0
 
 
+def _with_defaults(options: list[str], folder: Path) -> list[str]:
+    """The user's options, after ours for whatever they have not set."""
+    defaults = {
+        # A classroom may have no network.
+        "--LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "--LabApp.news_url": "None",
+    }
+    # Later, JupyterLab would reopen the learner's tabs, and then jump to this lesson while they were typing.
+    if not (folder / RECORD).exists():
+        defaults["--LabApp.default_url"] = f"/lab/tree/{FIRST_LESSON}"
+    given = {option.partition("=")[0] for option in options}
+    if not given & {"--notebook-dir", "--ServerApp.root_dir"}:  # the user's settings may name another folder
+        for setting in ("ServerApp.root_dir", "FileContentsManager.root_dir", "FileContentsManager.preferred_dir"):
+            defaults[f"--{setting}"] = str(folder)
+    return [*(f"{name}={value}" for name, value in defaults.items() if name not in given), *options]
+
+
+def _trust_originals(contents: Any, versions: list[Version]) -> None:
+    """A signature covers a notebook's whole content, so this trusts the course's own lessons and nothing else."""
+    import nbformat  # slow to load
+
+    for version in versions:
+        if is_original(version.content):
+            contents.notary.sign(nbformat.reads(version.content.decode(), 4))
+
+
 def _other_server(folder: Path) -> str:
+    """Words for a running JupyterLab that can reach this folder. Empty if there is none."""
     from jupyter_server.serverapp import list_running_servers
 
     for other in list_running_servers():
-        if folder.is_relative_to(Path(other["root_dir"]).resolve()) and _is_alive(other):
+        if folder.is_relative_to(Path(other["root_dir"]).resolve()) and _is_alive(other["url"], other["token"]):
             return f"the JupyterLab at {other['url']} (process {other['pid']})"
     return ""
 
 
-def _is_alive(server: dict[str, Any]) -> bool:
+def _is_alive(url: str, token: str) -> bool:
     """A crashed server leaves its file behind, and another program may get its process number or its port."""
-    request = Request(f"{server['url']}api/status", headers={"Authorization": f"token {server['token']}"})
+    request = Request(f"{url}api/status", headers={"Authorization": f"token {token}"})
     try:
         build_opener(ProxyHandler({})).open(request, timeout=5).close()
     except HTTPError as refusal:
-        return refusal.code == 403 and not server["token"]  # it wants a password
+        return refusal.code == 403 and not token  # it wants a password
     except HTTPException:
         return False
     except OSError as error:  # one that is busy or suspended may still hold typing
@@ -84,6 +98,8 @@ def _is_alive(server: dict[str, Any]) -> bool:
 
 
 def _let_kernels_catch_up(kernels: Any) -> None:
+    """Load catch_up.py into each Python kernel that this server starts."""
+
     def with_extension(name: str, **options: Any) -> Any:
         spec = plain(name, **options)
         if "ipykernel_launcher" in spec.argv:
@@ -98,7 +114,7 @@ def _without_news(_: object, page: dict[str, Any]) -> dict[str, Any]:
     return page | {"disabledExtensions": disabled}
 
 
-def _let_labs_sleep(contents: Any) -> None:
+def _drop_dead_widgets(contents: Any) -> None:
     """A lab's widgets die with the kernel, and JupyterLab would show an error in place of the picture beside them."""
 
     def drop_widgets(notebook: dict[str, Any]) -> None:

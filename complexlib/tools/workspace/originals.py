@@ -25,7 +25,8 @@ def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:16]
 
 
-def _chosen(part: dict[str, Any]) -> dict[str, Any]:
+def _edited_metadata(part: dict[str, Any]) -> dict[str, Any]:
+    """The metadata of a notebook or a cell, without what Jupyter writes by itself."""
     return {
         key: value for key, value in part["metadata"].items() if key not in _NOT_EDITS and (key, value) not in _DEFAULTS
     }
@@ -35,9 +36,9 @@ def typed_parts(content: bytes) -> list[tuple[str, str]]:
     """The kind and digest of all that a person can put into a notebook. Empty if it is no notebook."""
     try:
         notebook = json.loads(content)
-        parts: list[tuple[str, list[Any]]] = [("metadata", [_chosen(notebook)])]
+        parts: list[tuple[str, list[Any]]] = [("metadata", [_edited_metadata(notebook)])]
         for cell in notebook["cells"]:
-            typed = ["".join(cell["source"]), _chosen(cell), cell.get("attachments") or None]
+            typed = ["".join(cell["source"]), _edited_metadata(cell), cell.get("attachments") or None]
             if any(typed):  # Shift+Enter in the last cell adds an empty one
                 parts.append((cell["cell_type"], typed))
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
@@ -51,6 +52,7 @@ def fingerprint(content: bytes) -> str:
 
 
 def stamped(content: bytes) -> bytes:
+    """The notebook, marked as one of the course's own."""
     notebook = json.loads(content)
     notebook["metadata"].pop(STAMP, None)
     whole = digest(json.dumps(notebook, sort_keys=True).encode())
