@@ -56,11 +56,28 @@ HARD_CODED = {
     "costs_of": "def costs_of(N, seeds): return [234, np.inf, 270, 227, 155]",
 }
 
-READ_MARKS = """import json, sys
+# The untidy student runs this before each right answer. It takes names that the tests use too.
+UNTIDY_NAMES = """from numpy import *
+import logging, numpy, complexlib
+np = cl = stats = abs = float = list = zip = "mine"
+"""
+# They also set alpha and beta in one answer, and use them in the next. Each pair is (the key's text, theirs).
+UNTIDY_EDITS = [
+    ("def area_factor", "alpha, beta = 1.3, 0.5\ndef area_factor"),
+    ("np.log(1.3) / np.log(2)", "-log(alpha) / log(beta)"),
+    ("### BEGIN SOLUTION", "logging.warning('Here.'); print('Here.')"),
+    ("np.", "numpy."),
+    ("cl.", "complexlib."),
+]
+
+READ_MARKS = """import json
 from nbgrader.api import Gradebook
+marks = {}
 with Gradebook("sqlite:///gradebook.db") as book:
-    scripts = book.notebook_submissions(sys.argv[1], sys.argv[1])
-    print(json.dumps({each.student.id: {mark.name: mark.score for mark in each.grades} for each in scripts}))
+    for sheet in book.assignments:
+        scripts = book.notebook_submissions(sheet.name, sheet.name)
+        marks[sheet.name] = {each.student.id: {mark.name: mark.score for mark in each.grades} for each in scripts}
+print(json.dumps(marks))
 """
 
 
@@ -83,93 +100,118 @@ def check_release(key, released):
             assert public != original or not (cell.metadata.nbgrader.solution or cell.metadata.nbgrader.grade), name
 
 
+def points_of_tests(key):
+    return {
+        name: cell.metadata.nbgrader.points
+        for name, cell in by_name(key).items()
+        if cell.metadata.nbgrader.grade and not cell.metadata.nbgrader.solution
+    }
+
+
+def check_guide(sheet, key):
+    automatic = sum(points_of_tests(key).values())
+    assert bool(automatic) == (sheet in SLIPS)
+    total = sum(cell.metadata.nbgrader.get("points", 0) for cell in key.cells)
+    guide = (ROOT / "docs/teaching.md").read_text("utf-8")
+    assert re.search(rf"`{sheet}` .*\| {total} \({automatic}\) \|", guide), "the guide's marks are wrong"
+
+
+def edited(answers, edits):
+    for old, new, *_ in edits:
+        answers = {name: source.replace(old, new) for name, source in answers.items()}
+    return answers
+
+
 def submissions(sheet, key):
     """Each student's answers, by cell. Only the key does the experiments, which carry no automatic mark."""
     answers = {name: cell.source for name, cell in by_name(key).items() if cell.metadata.nbgrader.solution}
     if sheet not in SLIPS:
         return {"key": answers}
     tested = {name: source for name, source in answers.items() if name in HARD_CODED}
-    slipped = tested
-    for right, wrong, _ in SLIPS[sheet]:
+    for right, *_ in SLIPS[sheet]:
         assert sum(source.count(right) for source in tested.values()) == 1, right
-        slipped = {name: source.replace(right, wrong) for name, source in slipped.items()}
-    return {"key": answers, "blank": {}, "slips": slipped, "hard-coded": {name: HARD_CODED[name] for name in tested}}
-
-
-def check_sheet(sheet, course, run):
-    run("nbgrader", "generate_assignment", sheet, "--force")
-    key, released = (course / folder / sheet / f"{sheet}.ipynb" for folder in ("source", "release"))
-    key = nbformat.read(key, 4)
-    check_release(key, nbformat.read(released, 4))
-    tests = {
-        name: cell.metadata.nbgrader.points
-        for name, cell in by_name(key).items()
-        if cell.metadata.nbgrader.grade and not cell.metadata.nbgrader.solution
+    return {
+        "key": answers,
+        "blank": {},
+        "slips": edited(tested, SLIPS[sheet]),
+        "hard-coded": {name: HARD_CODED[name] for name in tested},
+        "untidy": {name: UNTIDY_NAMES + source for name, source in edited(tested, UNTIDY_EDITS).items()},
     }
-    assert bool(tests) == (sheet in SLIPS)
-    total = sum(cell.metadata.nbgrader.get("points", 0) for cell in key.cells)
-    guide = (ROOT / "docs/teaching.md").read_text("utf-8")
-    assert re.search(rf"`{sheet}` .*\| {total} \({sum(tests.values())}\) \|", guide), "the guide's marks are wrong"
 
+
+def split_and_copy_cells(script):
+    for name in ("test_thinness", "thinness", "set-up"):
+        cell = by_name(script)[name]
+        script.cells.insert(script.cells.index(cell) + 1, twin := copy.deepcopy(cell))
+        twin.id = f"{name}-2"
+        if name != "thinness":
+            cell.source, _, twin.source = cell.source.partition("\n")
+
+
+def delete_cells(script):
+    for name in ("set-up", "test_weight_for", "margin_derivation"):
+        script.cells.remove(by_name(script)[name])
+
+
+# The untidy student also damages these sheets, in three cells each.
+ACCIDENTS = {"sheet1_the_complex": split_and_copy_cells, "sheet2_penalties_and_stages": delete_cells}
+
+
+def hand_in(sheet, key, released, course, run):
     for student, answers in submissions(sheet, key).items():
-        script = nbformat.read(released, 4)
+        script, file_name = copy.deepcopy(released), f"{sheet}.ipynb"
         for name, source in answers.items():
             by_name(script)[name].source = source
-        (folder := course / "submitted" / student / sheet).mkdir(parents=True, exist_ok=True)
-        nbformat.write(script, folder / released.name)
         if student == "hard-coded":  # it must be the hidden tests that catch this one
-            parts = (cell.source for name, cell in by_name(script).items() if name in {"set-up", *answers, *tests})
-            run("python", "-c", "\n".join(parts))
-    run("nbgrader", "autograde", sheet, "--force")
+            wanted = {"set-up", *answers, *points_of_tests(key)}
+            run("python", "-c", "\n".join(cell.source for name, cell in by_name(script).items() if name in wanted))
+        if student == "untidy":
+            file_name = f"{sheet} (1).ipynb"
+            if sheet in ACCIDENTS:
+                ACCIDENTS[sheet](script)
+        (folder := course / "submitted" / student / sheet).mkdir(parents=True, exist_ok=True)
+        nbformat.write(script, folder / file_name)
 
-    # A key's experiments assert what its model answers say of them.
-    marked = nbformat.read(course / "autograded/key" / sheet / released.name, 4)
-    errors = [output for cell in marked.cells for output in cell.get("outputs", []) if output.output_type == "error"]
-    assert not errors, errors
-    marks = json.loads(run("python", "-c", READ_MARKS, sheet))
-    slips = {test for *_, failed in SLIPS.get(sheet, []) for test in failed}
-    for student, lost in {"key": (), "blank": tests, "hard-coded": tests, "slips": slips}.items() if tests else ():
+
+def check_marks(sheet, key, marks, said):
+    tests = points_of_tests(key)
+    slips = {test for *_, failed in SLIPS[sheet] for test in failed}
+    for student, lost in {"key": (), "untidy": (), "blank": tests, "hard-coded": tests, "slips": slips}.items():
         got = {name: marks[student][name] for name in tests}
         assert got == {name: 0 if name in lost else points for name, points in tests.items()}, (sheet, student, got)
         print(f"{sheet}, {student}: {sum(got.values()):g} of {sum(tests.values())} automatic marks", flush=True)
+    assert f"[REPAIRED] untidy, {sheet}: '{sheet} (1).ipynb' has been renamed" in said, said
+    assert said.count(f"[REPAIRED] untidy, {sheet}: cell ") == (3 if sheet in ACCIDENTS else 0), said
 
 
-def check_accidents(sheet, course, run):
-    """Each student has the right answers, and has damaged the sheet in some ordinary way."""
-    released = nbformat.read(course / "release" / sheet / f"{sheet}.ipynb", 4)
-    key = by_name(nbformat.read(course / "source" / sheet / f"{sheet}.ipynb", 4))
-    for name in by_name(released).keys() & HARD_CODED:
-        by_name(released)[name].source = key[name].source
+def check_course(sheets, course, run):
+    def read(folder, sheet):
+        return nbformat.read(course / folder / sheet / f"{sheet}.ipynb", 4)
 
-    def split_and_copy(script):
-        for name in ("test_thinness", "thinness", "set-up"):
-            cell = by_name(script)[name]
-            script.cells.insert(script.cells.index(cell) + 1, twin := copy.deepcopy(cell))
-            twin.id = f"{name}-2"
-            if name != "thinness":
-                cell.source, _, twin.source = cell.source.partition("\n")
+    for sheet in sheets:
+        run("nbgrader", "generate_assignment", sheet, "--force")
+        key, released = read("source", sheet), read("release", sheet)
+        check_release(key, released)
+        check_guide(sheet, key)
+        hand_in(sheet, key, released, course, run)
+    first = "sheet1_the_complex"
+    (folder := course / "submitted/a-garbled-file" / first).mkdir(parents=True, exist_ok=True)
+    (folder / f"{first}.ipynb").write_text("{")  # it is marked first, and must not stop the rest
 
-    def delete(script):
-        written = next(name for name, cell in by_name(script).items() if cell.source == "YOUR ANSWER HERE")
-        for name in ("set-up", "test_thinness", written):
-            script.cells.remove(by_name(script)[name])
-
-    for accident in (split_and_copy, delete):
-        accident(script := copy.deepcopy(released))
-        (folder := course / "submitted" / f"oops-{accident.__name__}" / sheet).mkdir(parents=True, exist_ok=True)
-        nbformat.write(script, folder / f"{sheet}.ipynb")
-    (folder := course / "submitted" / "oops-a-garbled-file" / sheet).mkdir(parents=True, exist_ok=True)
-    (folder / f"{sheet}.ipynb").write_text("{")  # it is marked first
-    said = run("nbgrader", "autograde", sheet, "--force", "--student", "oops-*", status=1)
-    assert "for student 'oops-a-garbled-file'" in said, said
-    marks = json.loads(run("python", "-c", READ_MARKS, sheet))
-    for student in ("oops-split_and_copy", "oops-delete"):
-        assert said.count(f"[MENDED] {student}, ") == 3 and sum(marks[student].values()) == 14, (said, marks)
-        print(f"{sheet}, {student}: named, and 14 of 14 automatic marks", flush=True)
+    said = run("nbgrader", "autograde", "*", "--force", status=1)
+    assert re.findall("error processing assignment '.*' for student '(.*)'", said) == ["a-garbled-file"], said
+    marks = json.loads(run("python", "-c", READ_MARKS))
+    for sheet in sheets:
+        # A key's experiments assert what its model answers say of them.
+        outputs = [output for cell in read("autograded/key", sheet).cells for output in cell.get("outputs", [])]
+        errors = [output for output in outputs if output.output_type == "error"]
+        assert not errors, errors
+        if sheet in SLIPS:
+            check_marks(sheet, read("source", sheet), marks[sheet], said)
 
     # The teacher's guide warns of this.
-    run("nbgrader", "generate_feedback", sheet, "--force", "--student", "blank")
-    assert "HIDDEN TESTS" in (course / "feedback/blank" / sheet / f"{sheet}.html").read_text("utf-8")
+    run("nbgrader", "generate_feedback", first, "--force", "--student", "blank")
+    assert "HIDDEN TESTS" in (course / "feedback/blank" / first / f"{first}.html").read_text("utf-8")
 
 
 def check(folder):
@@ -190,9 +232,7 @@ def check(folder):
     run("complexlib", "sheets", "--out", ".")
     sheets = sorted(path.name for path in (course / "source").iterdir())
     assert sheets == sorted([*SLIPS, "project"])
-    for sheet in sheets:
-        check_sheet(sheet, course, run)
-    check_accidents("sheet1_the_complex", course, run)
+    check_course(sheets, course, run)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import copy
 import runpy
+from symtable import symtable
 
 import nbformat
 import pytest
@@ -13,6 +14,12 @@ from complexlib.tools.cli import main
 SHEETS = sorted((bundled_lessons() / "sheets").glob("*.ipynb"))
 
 
+@pytest.fixture
+def settings(tmp_path):
+    main(["sheets", "--out", str(tmp_path)])
+    return runpy.run_path(str(tmp_path / "nbgrader_config.py"), {"get_config": Config})
+
+
 def test_each_sheet_is_an_assignment_in_a_course_that_can_be_moved(tmp_path):
     assert main(["sheets", "--out", str(tmp_path / "a")]) == 0 and len(SHEETS) == 4
     course = (tmp_path / "a").rename(tmp_path / "my course")
@@ -22,9 +29,7 @@ def test_each_sheet_is_an_assignment_in_a_course_that_can_be_moved(tmp_path):
     assert course.samefile(settings.CourseDirectory.root)
 
 
-def test_split_copied_and_deleted_cells_are_mended_and_named(tmp_path, capsys):
-    main(["sheets", "--out", str(tmp_path)])
-    settings = runpy.run_path(str(tmp_path / "nbgrader_config.py"), {"get_config": Config})
+def test_split_copied_and_deleted_cells_are_repaired_and_named(settings, capsys):
     label, script = settings["label"], nbformat.read(SHEETS[1], 4)
     labels = list(map(label, script.cells))
     answer = script.cells[at := labels.index("thinness")]
@@ -32,11 +37,63 @@ def test_split_copied_and_deleted_cells_are_mended_and_named(tmp_path, capsys):
     blank.source = "raise NotImplementedError()"
     script.cells = [cell for cell in script.cells if label(cell) not in ("set-up", "test_thinness", "break_even")]
     about = {"student": "student-7", "assignment": SHEETS[1].stem, "notebook": SHEETS[1].stem}
-    settings["mend_cells"](script, {"nbgrader": about})
+    settings["repair_cells"](script, {"nbgrader": about})
     assert list(filter(None, map(label, script.cells))) == labels
     assert label(answer) == "thinness" and blank in script.cells
     assert [cell.source for cell in script.cells if label(cell) == "break_even"] == [""]  # not the key's answer
     assert capsys.readouterr().err.count("student-7") == 4
+
+
+def globals_read(scope):
+    own = {symbol.get_name() for symbol in scope.get_symbols() if symbol.is_global() and symbol.is_referenced()}
+    return own.union(*map(globals_read, scope.get_children()))
+
+
+def globals_set(scope):
+    return {symbol.get_name() for symbol in scope.get_symbols() if symbol.is_assigned() or symbol.is_imported()}
+
+
+@pytest.mark.parametrize("path", SHEETS[1:], ids=lambda path: path.stem)
+def test_a_test_shares_no_name_with_the_student_but_the_answer(path):
+    answer, tests = set(), 0
+    for cell in nbformat.read(path, 4).cells:
+        about = cell.metadata.nbgrader
+        if cell.cell_type == "code" and about.solution:
+            answer = globals_set(symtable(cell.source, about.grade_id, "exec"))
+        elif cell.cell_type == "code" and about.grade:
+            tests += 1
+            scope = symtable(cell.source, about.grade_id, "exec")
+            assert globals_set(scope) == {about.grade_id} and cell.source.endswith(f"\n{about.grade_id}()")
+            assert globals_read(scope) - {"AssertionError", about.grade_id} <= answer, about.grade_id
+    assert tests
+
+
+@pytest.mark.parametrize(
+    ("handed_in", "repairs"),
+    [
+        ({"{} (1)": "answered"}, 1),
+        ({"Ana's homework": "answered", "Untitled": "another sheet", "broken": "garbled"}, 1),
+        ({"{}": "blank", "{} (1)": "answered", "{} (not marked 1)": "blank"}, 2),
+        ({"{}": "garbled", "{}-Copy1": "answered"}, 2),
+        ({"{}": "answered", "a copy": "as many answers"}, 1),
+        ({"{}": "answered", "a copy": "blank"}, 0),
+    ],
+)
+def test_the_copy_with_the_most_answers_is_marked_and_no_file_is_lost(settings, tmp_path, capsys, handed_in, repairs):
+    sheet, key = SHEETS[1], SHEETS[1].read_bytes()
+    contents = {"answered": key, "as many answers": key + b"\n", "another sheet": SHEETS[2].read_bytes()}
+    blank = nbformat.read(sheet, 4)
+    for cell in blank.cells:
+        cell.source = "YOUR ANSWER HERE"
+    contents |= {"blank": nbformat.writes(blank).encode(), "garbled": b"{"}
+    (folder := tmp_path / "submitted/ana" / sheet.stem).mkdir(parents=True)
+    for name, kind in handed_in.items():
+        (folder / f"{name.format(sheet.stem)}.ipynb").write_bytes(contents[kind])
+    notebooks = list(map(str, folder.iterdir()))
+    settings["c"].Autograde.pre_convert_hook(assignment="*", student="*", notebooks=notebooks)
+    assert (folder / sheet.name).read_bytes() == key and notebooks == sorted(map(str, folder.iterdir()))
+    assert sorted(path.read_bytes() for path in folder.iterdir()) == sorted(map(contents.get, handed_in.values()))
+    assert capsys.readouterr().err.count("[REPAIRED] ana, ") == repairs
 
 
 def test_a_teachers_changes_are_never_overwritten(tmp_path, capsys):
