@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from complexlib import views
 from complexlib.course import predict
 from complexlib.course.lessons import bundled_lessons
+from complexlib.course.prediction.questions import QUESTIONS, Question
 
 REPLIES = {"Up": "It cannot rise.", "Level": "It never rests.", "<i>Down</i>": "It <b>falls</b>."}
 
@@ -68,10 +69,38 @@ def test_numbers_are_choices_and_a_pyplot_figure_or_its_axes_is_a_result():
     assert repr(views.table(np.array([1, 2.5]), [(3, 4)])) == "1  2.5\n3  4"
 
 
+@pytest.mark.parametrize("right", [np.argmax([0, 5, 2]), np.float32(1), np.array(1), np.array([1]), np.True_])
+@pytest.mark.parametrize("choices", [range(3), np.arange(3)], ids=["int", "numpy"])
+def test_the_right_choice_may_be_computed_with_numpy(choices, right):
+    assert predict(dict.fromkeys(choices, "So."), right).html == predict(dict.fromkeys(range(3), "So."), 1).html
+
+
+def test_a_name_asks_the_same_as_its_choices(monkeypatch):
+    monkeypatch.setitem(QUESTIONS, "cost", Question({"Low": "Not {{0}}.", "High": "It is {cost:,.0f}."}, "High"))
+    table = views.table(["cost"], [(1234.2,)])
+    written_out = predict({"Low": "Not {0}.", "High": "It is 1,234."}, "High", table)
+    assert predict("cost", result=table, cost=1234.2).html == written_out.html
+    for wrong in ({}, {"cost": 1, "reslut": table}):
+        with pytest.raises(TypeError, match=r"takes values for \['cost'\]"):
+            predict("cost", **wrong)
+
+
+def test_each_named_question_has_its_right_choice_and_does_not_tell_it():
+    assert QUESTIONS
+    for name, (replies, right) in QUESTIONS.items():
+        assert len(replies) > 1 and right in replies and right.lower() not in name.replace("-", " "), name
+
+
 def test_bad_input_says_what_to_change():
     with pytest.raises(ValueError, match="among them"):
         predict(REPLIES, right="Sideways")
     with pytest.raises(TypeError, match="each choice with its reply"):
         predict(["Up", "Down"], right="Up")
+    with pytest.raises(ValueError, match="among them"):
+        predict({0: "No.", 1: "Yes."}, right=np.array([0, 1]))
+    with pytest.raises(ValueError, match="No lesson has a Predict called 'Up or down'"):
+        predict("Up or down")
+    with pytest.raises(TypeError, match="reslut"):
+        predict(REPLIES, right="Up", reslut=3)
     with pytest.raises(TypeError, match="figure or a table"):
         predict(REPLIES, right="Up", result=3)
