@@ -1,7 +1,33 @@
-"""nbval's kernels inherit this, so the lessons are tested on the course's code, and never on a learner's."""
+"""How nbval runs the lessons."""
 
 import os
 
+import pytest
+from nbval.plugin import IPyNbCell
+
 from complexlib.course.lessons import PUBLISHING
 
+# nbval's kernels inherit this, so the lessons are tested on the course's code, and never on a learner's.
 os.environ[PUBLISHING] = "1"
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """nbval looks for errors only among a cell's outputs. A mistyped magic is an error only in the kernel's reply."""
+    if not isinstance(item, IPyNbCell):
+        return (yield)
+    kernel, replies = item.parent.kernel, []
+    get_message = kernel.get_message
+
+    def keep_replies(*arguments, **options):
+        message = get_message(*arguments, **options)
+        if message["msg_type"] == "execute_reply":
+            replies.append(message["content"])
+        return message
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(kernel, "get_message", keep_replies)
+        result = yield
+    if replies and replies[-1]["status"] == "error" and not item.options["check_exception"]:
+        item.raise_cell_error(f"The cell failed with {replies[-1]['ename']}: {replies[-1]['evalue']}")
+    return result

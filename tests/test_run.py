@@ -7,6 +7,15 @@ import pytest
 
 import run
 
+# It stays silent until the file that it is given exists, or for a minute at most.
+SILENT_PIP = """import os, sys, time
+print("Collecting numpy", flush=True)
+for _ in range(6000):
+    if os.path.exists(sys.argv[1]):
+        sys.exit(3)
+    time.sleep(0.01)
+"""
+
 
 def test_a_failed_first_set_up_says_why_and_the_next_recovers(tmp_path, monkeypatch):
     folder = tmp_path / ".venv"
@@ -33,10 +42,16 @@ def test_a_failed_first_set_up_says_why_and_the_next_recovers(tmp_path, monkeypa
     assert run.main(["slides"]) == 0 and commands == ["complexlib"]  # no network is needed now
 
 
-def test_the_set_up_shows_pips_words_and_fills_its_silences(monkeypatch, capfd):
+def test_the_set_up_shows_pips_words_and_fills_its_silences(monkeypatch, capfd, tmp_path):
     monkeypatch.setattr(run, "TICK_SECONDS", 0.02)
-    silent_pip = "import time; print('Collecting numpy', flush=True); time.sleep(0.2); raise SystemExit(3)"
-    assert run.run_with_progress([sys.executable, "-c", silent_pip]) == 3
+    ticked = tmp_path / "ticked"
+
+    def print_and_tell(*words, **options):
+        print(*words, **options)
+        ticked.touch()
+
+    monkeypatch.setattr(run, "print", print_and_tell, raising=False)
+    assert run.run_with_progress([sys.executable, "-c", SILENT_PIP, str(ticked)]) == 3
     shown = capfd.readouterr().out
     assert "Collecting numpy" in shown and "still setting up" in shown
 

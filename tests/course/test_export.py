@@ -1,14 +1,19 @@
 """A teacher's own notebooks."""
 
+import asyncio
 import base64
 import io
 import json
 import os
 import signal
 import subprocess
+import sys
+import warnings
+from pathlib import Path
 
 import nbformat
 import pytest
+import zmq.asyncio
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell as code
 from nbformat.v4 import new_markdown_cell as markdown
@@ -57,6 +62,7 @@ def talk(tmp_path):
     return path
 
 
+@pytest.mark.slow
 def test_an_unmarked_unrun_notebook_exports(talk, capsys):
     source = talk.read_bytes()
     deck = export(talk)
@@ -73,12 +79,66 @@ def test_saved_outputs_are_used_unless_a_run_is_forced(tmp_path):
     assert export(path, "--run").select_one(".output pre").text == "42"
 
 
+@pytest.mark.slow
 def test_widgets_become_what_they_showed_and_a_skipped_error_blocks_nothing(tmp_path, monkeypatch):
     monkeypatch.setattr(kernel, "CELL_SECONDS", 60)
     cells = [code("1 / 0", metadata={"slideshow": {"slide_type": "skip"}})]
     cells += [code("import ipywidgets as w\nbox = w.Output()\nwith box: print('boxed')\nbox") for _ in range(5)]
     path = save(tmp_path, *cells, code("w.interact(lambda k=4: print('shown', k));"))
     assert [text.text for text in export(path).select(".output pre")] == ["boxed"] * 5 + ["shown 4"]
+
+
+WIDGETS = """import ipywidgets as w
+picture = w.Image(value=open("dot.png", "rb").read(), width=40)
+hidden = w.Label("hidden", layout={"display": "none"})
+tabs = w.Tab([w.Label("a <label>"), w.Dropdown(options=["one", "two"], value="two")], titles=["First", "Second"])
+w.VBox([w.HTML("<i>html</i>"), picture, tabs, hidden, w.IntSlider(4, description="k"), w.Password("secret")])"""
+APPENDED = """out = w.Output()
+with out: print("cleared")
+out.append_stdout("cleared too\\n")
+out.clear_output()
+with out: print("captured")
+out.append_stdout("appended\\n")
+with out: print("captured again")
+out.append_stdout("appended again\\n")
+out"""
+
+
+def test_every_part_of_a_widget_is_shown_or_warned_of(tmp_path, capsys):
+    (tmp_path / "dot.png").write_bytes(png())
+    replaced = code("new = w.Output()\nnew.append_stdout('old')\nnew.outputs = ()\nnew.append_stdout('new')\nnew")
+    slides = export(save(tmp_path, code(WIDGETS), code(APPENDED), replaced))
+    assert [output.text.partition(" (a control")[0] for output in slides.select(".output")] == [
+        *["html", "", "First", "a <label>", "Second", "two", "k: 4"],
+        "Interactive controls: they need the notebook in JupyterLab.",
+        "captured\nappended\ncaptured again\nappended again",
+        "new",
+    ]
+    assert slides.img["src"].endswith(base64.b64encode(png()).decode()) and slides.img["width"] == "40"
+    assert capsys.readouterr().err.count("Warning: talk.ipynb, cell 1") == 1
+
+
+def test_zmq_has_nothing_to_warn_of_where_the_default_loop_is_that_of_windows(tmp_path, monkeypatch):
+    class ProactorEventLoop(asyncio.SelectorEventLoop):
+        """zmq knows it only by its class."""
+
+    monkeypatch.setattr(asyncio, "ProactorEventLoop", ProactorEventLoop, raising=False)
+    for module in (asyncio, asyncio.events):
+        monkeypatch.setattr(module, "new_event_loop", ProactorEventLoop)
+    monkeypatch.setattr(zmq.asyncio, "_get_selector", zmq.asyncio._get_selector_windows)
+    with warnings.catch_warnings(record=True, action="always") as warned:
+        assert export(save(tmp_path, code("print(6 * 7)"))).select_one(".output pre").text == "42"
+    assert [str(each.message) for each in warned if "Proactor" in str(each.message)] == []
+
+
+@pytest.mark.slow
+def test_nbval_fails_a_cell_that_a_mistyped_magic_kept_from_running(tmp_path):
+    meant_to_fail = code("%tiem 1", metadata={"tags": ["raises-exception"]})
+    path = save(tmp_path, code("%matplotlb inline"), meant_to_fail, code("%time x = 1"))
+    (tmp_path / "conftest.py").write_bytes((Path(__file__).parents[2] / "conftest.py").read_bytes())
+    command = [sys.executable, "-m", "pytest", "--nbval-lax", "--quiet", path]
+    said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=200).stdout
+    assert "1 failed, 2 passed" in said and "`%matplotlb` not found" in said, said
 
 
 @pytest.mark.parametrize("spec", [{"name": "python3"}, {"display_name": "Python"}, {}])
@@ -97,6 +157,7 @@ def test_a_missing_kernel_is_named(tmp_path, capsys):
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send these signals")
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+@pytest.mark.slow
 def test_a_signal_leaves_no_traceback_kernel_or_file(tmp_path, name):
     cell = "import os, signal, time\nprint(os.getpid(), file=open('pid', 'w'), flush=True)\n"
     path = save(tmp_path, code(f"{cell}os.kill(os.getppid(), signal.{name})\ntime.sleep(300)"))
@@ -118,6 +179,7 @@ def test_a_signal_leaves_no_traceback_kernel_or_file(tmp_path, name):
     [
         (code("1 / 0"), "ZeroDivisionError"),
         (code("from ipywidgets import interact\ninteract(lambda k=0: 1 / k);"), "ZeroDivisionError"),
+        (code("# A comment must not come first.\n%%time\nx = 1"), "UsageError: Line magic function `%%time` not found"),
     ],
 )
 def test_a_fault_names_the_file_and_the_cell(tmp_path, capsys, cell, cause):
@@ -166,6 +228,7 @@ def test_no_browser_is_said_clearly(tmp_path, monkeypatch, capsys):
     assert "No Chrome, Chromium or Edge" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_refresh_is_repeatable_and_leaves_a_failing_notebook_alone(tmp_path):
     metadata = {"tags": ["hide-input"], "jupyter": {"source_hidden": True}}
     path = save(tmp_path, code("from complexlib import views\nviews.lab('search')", metadata=metadata))

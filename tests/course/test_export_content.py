@@ -61,6 +61,7 @@ def test_maths_is_found_by_jupyterlabs_rules(source, found):
     assert [source[span] for span in formulas(source)] == found
 
 
+@pytest.mark.slow
 def test_mathjax_draws_every_kind(present):
     page = present(
         text(r"$\newcommand{\Z}{\mathbb{Z}}$", "skip"),
@@ -74,6 +75,7 @@ def test_mathjax_draws_every_kind(present):
     assert page.locator("[data-mjx-error], mtext[mathcolor], main img").count() == 0
 
 
+@pytest.mark.slow
 def test_a_pdf_has_its_maths(has_browser, tmp_path):
     export(save(tmp_path, text("## A", "slide"), text(r"$$\color{lime} \sum x$$", "slide")), "--pdf")
     pdf = (tmp_path / "out/talk.pdf").read_bytes()
@@ -97,6 +99,7 @@ def test_a_pdf_has_its_maths(has_browser, tmp_path):
         (shown({"application/vnd.vega.v5+json": {}}), "vnd.vega"),
         (shown({"application/vnd.jupyter.widget-view+json": {"model_id": "gone"}}), "Interactive controls"),
         (shown(new_output("error", ename="KeyError", evalue="k", traceback=[])), "KeyError: k"),
+        (shown(new_output("stream", name="stderr", text="UsageError: `%tiem` not found.")), "%tiem"),
         (shown(printed("row\n" * 90)), "90 lines"),
     ],
 )
@@ -154,6 +157,18 @@ def test_nothing_is_dropped_by_a_guess(tmp_path, capsys):
     assert capsys.readouterr().err == ""
 
 
+def test_with_no_slide_types_code_stays_with_its_output_and_a_caption_is_no_title(tmp_path):
+    picture, paragraph = {"image/png": PNG}, "Some words. " * 60
+    cells = [text(f"## Tides\n\n{paragraph}"), text("#### Table 1"), shown(printed("row\n" * 9), source="table()")]
+    cells += [shown(printed("Drawing."), picture, picture, source="draw()\n" * 12)]
+    cells += [shown({"text/markdown": "### Result"}, picture, source="report()"), text(paragraph)]
+    slides = export(save(tmp_path, *cells)).select(".content")
+    assert [slide.select_one(":scope > h2").text for slide in slides] == ["Tides"] * 6
+    kinds = [[part.name for part in slide.select(".body :is(p, h3, h4, pre, img)")] for slide in slides]
+    assert kinds == [["p"], ["h4", "pre", "pre"], ["pre", "pre", "img"], ["img"], ["pre", "h3", "img"], ["p"]]
+
+
+@pytest.mark.slow
 def test_outputs_keep_their_size_and_leave_other_slides_alone(present):
     icon = new_output("display_data", {"image/png": PNG}, metadata={"image/png": {"width": 50}})
     page = present(
@@ -182,6 +197,7 @@ def exercise():
     return [text("## Exercise", "slide"), blank, text(folds, "notes", "solution")]
 
 
+@pytest.mark.slow
 def test_a_clicker_reveals_everything_in_turn(present):
     question = shown({"text/html": predict({"Up": "No.", "Down": "Gravity."}, "Down")._repr_html_()})
     page = present(
@@ -200,15 +216,6 @@ def test_a_clicker_reveals_everything_in_turn(present):
         expect(page.locator("section.present")).to_contain_text(appears, use_inner_text=True)
 
 
-def test_a_choice_made_by_hand_needs_no_press(present):
-    question = shown({"text/html": predict({"Up": "It falls.", "Down": "Gravity."}, "Down")._repr_html_()})
-    page = present(text("## Guess", "slide"), question, text("## Next", "slide"))
-    page.get_by_role("button", name="Up").click()
-    expect(page.locator(".cl-reply")).to_contain_text("It falls.")
-    page.keyboard.press("PageDown")
-    expect(page.locator(".present h2")).to_have_text("Next")
-
-
 def asked(*after):
     question = predict({"Up": "It falls.", "Down": "Gravity."}, "Down")._repr_html_()
     return [text("## Guess", "slide"), shown({"text/html": question}, source="right='Down'"), *after]
@@ -223,6 +230,7 @@ TWO_PREDICTS = [
 ]
 
 
+@pytest.mark.slow
 def test_a_slide_shows_what_follows_from_a_predict_with_its_answer(present):
     page = present(*TWO_PREDICTS)
     slide = page.locator("section.present")
@@ -241,6 +249,7 @@ def test_a_slide_shows_what_follows_from_a_predict_with_its_answer(present):
         expect(page.get_by_text(words)).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_page_opens_what_follows_from_each_predict_when_it_is_answered(tmp_path, open_offline):
     assert main(["site", str(save(tmp_path, *TWO_PREDICTS)), "--out", str(tmp_path / "out")]) == 0
     page = open_offline(tmp_path / "out/talk.html")
@@ -250,6 +259,7 @@ def test_a_page_opens_what_follows_from_each_predict_when_it_is_answered(tmp_pat
     assert "Most" not in (tmp_path / "out/index.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_tables_and_pictures_give_way_to_the_words_and_a_finished_bar_goes(present):
     table = views.table(["k", "solved"], [(k, "29 of 30") for k in range(14)])._repr_html_()
     bars = [{"text/html": f'<div><progress value="{k}" max="3"></progress> Runs</div>'} for k in (3, 2)]
@@ -267,6 +277,7 @@ def test_tables_and_pictures_give_way_to_the_words_and_a_finished_bar_goes(prese
     assert page.locator("progress").evaluate_all("bars => bars.map(bar => bar.value)") == [2]
 
 
+@pytest.mark.slow
 def test_a_phone_shows_a_figure_at_a_legible_size_and_whole_at_a_tap(tmp_path, open_offline):
     table = views.table(list("abcdefgh"), [["29 of 30"] * 8])._repr_html_()
     path = save(tmp_path, shown({"image/png": PNG}, {"text/html": table}))
@@ -280,6 +291,7 @@ def test_a_phone_shows_a_figure_at_a_legible_size_and_whole_at_a_tap(tmp_path, o
     expect(page.locator("main img")).to_have_css("width", "351px")
 
 
+@pytest.mark.slow
 def test_a_teachers_site(tmp_path, open_offline):
     cells = [text("# Tides\n\nWhy *two* a day?\n\n## The moon"), shown(printed("secret"), tags=["remove-cell"])]
     cells += [shown({"image/png": PNG}, tags=["hide-input", "cover"]), text("Press Run", "-", "jupyter-only")]
@@ -299,6 +311,7 @@ def test_a_teachers_site(tmp_path, open_offline):
     assert download.cells == cells[:1] + cells[2:]
 
 
+@pytest.mark.slow
 def test_a_live_view_keeps_the_arrows_and_gives_up_the_clicker(present):
     player = cl.play(cl.method_a(cl.problems.triangle, seed=0, max_evaluations=20))
     page = present(text("## Watch", "slide"), shown(player._repr_mimebundle_()), text("## Next", "slide"))

@@ -83,3 +83,8 @@ def test_a_name_from_a_cell_above_gets_plain_words_until_that_cell_has_run(run_a
 def test_any_other_unknown_name_gets_pythons_own_error(run_as_cell, name):
     status, shown = run_as_cell(name)
     assert status == "error" and "Traceback" in shown and "comes from" not in shown
+
+
+def test_a_cell_that_is_not_yet_saved_gets_pythons_own_error(run_as_cell):
+    status, shown = run_as_cell("later", cell="new")
+    assert status == "error" and "Traceback" in shown and "comes from" not in shown

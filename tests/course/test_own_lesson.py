@@ -37,12 +37,14 @@ def folder(tmp_path_factory):
     return path.parent
 
 
+@pytest.mark.slow
 def test_the_notebook_asks_and_gives_nothing_away(folder):
     outputs = [output for cell in nbformat.read(folder / "throw.ipynb", 4).cells for output in cell.get("outputs", [])]
     assert [output.data["text/plain"][:16] for output in outputs] == ["Choose one: 30 /", "Not answered yet"]
 
 
 @pytest.mark.parametrize("kind", ["site", "slides"])
+@pytest.mark.slow
 def test_the_export_predicts_and_checks(folder, open_offline, kind):
     page = open_offline(folder / kind / "throw.html")
 
@@ -85,6 +87,7 @@ def test_which_cells_become_forms(tmp_path):
     assert [len(slides.select(part)) for part in (".cl-quiz", ".needs-jupyter", "img", "i")] == [3, 1, 1, 0]
 
 
+@pytest.mark.slow
 def test_with_no_slide_types_a_question_stays_with_its_form_and_its_answer(folder, tmp_path):
     cells = nbformat.read(folder / "throw.ipynb", 4).cells
     for cell in cells:

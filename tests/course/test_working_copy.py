@@ -521,6 +521,7 @@ def play(room, seed, moves):
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.slow
 def test_no_run_of_habits_hides_what_was_typed(room, seed):
     assert play(room, seed, moves=50)
 

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from copy import deepcopy
 from pathlib import Path
 from threading import current_thread, main_thread
-from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
 from complexlib.course.lessons import CourseError, bundled_lessons, is_in_the_course
 from complexlib.files import write_whole
@@ -18,6 +18,7 @@ from complexlib.tools.export.cells import Chapter, render
 from complexlib.tools.export.deck import deck
 from complexlib.tools.export.kernel import execute
 from complexlib.tools.export.pdf import find_browser, print_deck
+from complexlib.tools.export.widgets import freeze_widgets
 from complexlib.tools.workspace.originals import stamped
 
 _ABOUT_DECKS = "In a deck, the arrow keys turn the slides, S opens the speaker notes, and F fills the screen."
@@ -84,7 +85,7 @@ def site(paths: Sequence[Path], out: Path, *, run: bool) -> None:
     _write_all(out, {name: _encoded(text) for name, text in texts.items()})
 
 
-def _is_meant_to_fail(cell: Any) -> bool:
+def _is_meant_to_fail(cell: NotebookNode) -> bool:
     return "raises-exception" in notebook.tags(cell)
 
 
@@ -101,7 +102,7 @@ def _encoded(text: str) -> bytes:
     return text.encode(errors="replace")  # JSON can hold half of a surrogate pair
 
 
-def _chapters(paths: Sequence[Path], out: Path, run: bool, *, skip: bool) -> Iterator[tuple[Chapter, Any]]:
+def _chapters(paths: Sequence[Path], out: Path, run: bool, *, skip: bool) -> Iterator[tuple[Chapter, NotebookNode]]:
     """Each notebook as a chapter, and as it was read."""
     # A link may also lead to a page that an earlier export left in `out`.
     names = {f"{page.stem}.ipynb": page.name for page in out.glob("*.html")} | _page_names(paths, out)
@@ -111,7 +112,7 @@ def _chapters(paths: Sequence[Path], out: Path, run: bool, *, skip: bool) -> Ite
         print(f"[{k}/{len(paths)}] {'Running and converting' if running else 'Converting'} {path.name}")
         if running:
             execute(source, path, may_fail=lambda cell: _is_meant_to_fail(cell) or notebook.slide_type(cell) == "skip")
-        notebook.settle(source)
+        freeze_widgets(source)
         yield render(source, path, names, skip=skip), original
 
 

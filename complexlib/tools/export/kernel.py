@@ -4,39 +4,68 @@ import asyncio
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from copy import deepcopy
 from pathlib import Path
 from threading import Event
 from typing import Any
 
 from jupyter_client.kernelspec import find_kernel_specs
-from jupyter_core.utils import run_sync
 from nbclient import NotebookClient
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbclient.output_widget import OutputWidget
+from nbformat import NotebookNode
 
 from complexlib.course.lessons import PUBLISHING, CourseError
-from complexlib.tools.export.notebook import in_cell, language, settle, without_colour
+from complexlib.tools.export.notebook import error_in_cell, language, without_colour
+from complexlib.tools.export.widgets import freeze_widgets
 
 CELL_SECONDS = 600
 
 
-class _Listener(OutputWidget):
+class _OutputListener(OutputWidget):
+    """Plays the browser's part for an Output widget, but never writes to the kernel."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._known_to_kernel = deepcopy(self.outputs)
+
     def sync_state(self) -> None:
         """Tell the kernel nothing. Sending on the socket that awaits a cell's reply can make the client miss it."""
 
+    def set_state(self, state: dict[str, Any]) -> None:
+        """The kernel's list lacks what `with widget:` captured. So if that list has only grown, add the new part."""
+        super().set_state(state)
+        if "outputs" not in state:
+            return
+        known, sent = self._known_to_kernel, state["outputs"]
+        self._known_to_kernel = deepcopy(sent)
+        if sent[: len(known)] != known:
+            self.outputs = sent
+        elif self.clear_before_next_output:
+            self.outputs = sent[len(known) :]
+        else:
+            self.outputs = self.outputs + sent[len(known) :]
+        self.clear_before_next_output = False
+        self.executor.widget_state[self.comm_id]["outputs"] = self.outputs
 
-def execute(notebook: Any, path: Path, may_fail: Callable[[Any], bool]) -> None:
-    """Run the cells in memory, in the notebook's own folder, and settle their widgets."""
+
+def execute(notebook: NotebookNode, path: Path, may_fail: Callable[[NotebookNode], bool]) -> None:
+    """Run the cells in memory, in the notebook's own folder, and freeze their widgets."""
     started = []
 
-    def refuse_errors(cell: Any, cell_index: int, **_: Any) -> None:
-        for error in (output for output in cell.get("outputs", []) if output.output_type == "error"):
-            if not may_fail(cell):
-                raise in_cell(path, cell_index + 1, f"it failed with {error.ename}: {without_colour(error.evalue)}")
+    def refuse(errors: list[NotebookNode], cell_index: int) -> None:
+        if errors and not may_fail(notebook.cells[cell_index]):
+            cause = f"{errors[0]['ename']}: {without_colour(errors[0]['evalue'])}"
+            raise error_in_cell(path, cell_index + 1, f"it failed with {cause}")
+
+    def check_cell(cell: NotebookNode, cell_index: int, execute_reply: NotebookNode) -> None:
+        refuse(_error_outputs(cell), cell_index)
+        if execute_reply["content"]["status"] == "error":  # a mistyped magic, for one, leaves no error output
+            refuse([execute_reply["content"]], cell_index)
 
     client = NotebookClient(
         notebook,
-        kernel_name=_kernel(notebook, path),
+        kernel_name=_kernel_name(notebook, path),
         timeout=CELL_SECONDS,
         allow_errors=True,
         record_timing=False,
@@ -44,23 +73,27 @@ def execute(notebook: Any, path: Path, may_fail: Callable[[Any], bool]) -> None:
         resources={"metadata": {"path": str(path.parent)}},
         extra_arguments=["--log-level=ERROR"] if language(notebook) == "python" else [],
         on_cell_start=lambda cell, cell_index: started.append(cell_index + 1),
-        on_cell_executed=refuse_errors,
+        on_cell_executed=check_cell,
     )
-    client.widget_registry = {"@jupyter-widgets/output": {"OutputModel": _Listener}}
+    client.widget_registry = {"@jupyter-widgets/output": {"OutputModel": _OutputListener}}
     try:
         _run_until_interrupted(client)
     except CellTimeoutError:
-        raise in_cell(path, started[-1], f"it was still running after {CELL_SECONDS} seconds.") from None
+        raise error_in_cell(path, started[-1], f"it was still running after {CELL_SECONDS} seconds.") from None
     except DeadKernelError:
-        raise in_cell(path, started[-1], "the kernel died while running it.") from None
+        raise error_in_cell(path, started[-1], "the kernel died while running it.") from None
     except RuntimeError as error:
         raise CourseError(f"{path}: the kernel did not start ({error}).") from None
-    settle(notebook)
+    freeze_widgets(notebook)
     for index, cell in enumerate(notebook.cells):  # a widget may have been hiding one
-        refuse_errors(cell, index)
+        refuse(_error_outputs(cell), index)
 
 
-def _kernel(notebook: Any, path: Path) -> str:
+def _error_outputs(cell: NotebookNode) -> list[NotebookNode]:
+    return [output for output in cell.get("outputs", []) if output.output_type == "error"]
+
+
+def _kernel_name(notebook: NotebookNode, path: Path) -> str:
     name = notebook.metadata.get("kernelspec", {}).get("name", "")
     if name in find_kernel_specs():
         return str(name)
@@ -87,9 +120,14 @@ def _run_until_interrupted(client: NotebookClient) -> None:
         await asyncio.gather(*(poller for poller in pollers if poller.cancel()), return_exceptions=True)
         await task
 
+    def run_in_own_loop() -> None:
+        # zmq needs a selector loop. On Windows the default loop is of another kind, and zmq would warn of it.
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(run())
+
     with ThreadPoolExecutor(1) as pool:
         try:
-            job = pool.submit(run_sync(run))
+            job = pool.submit(run_in_own_loop)
             while wait([job], 0.1).not_done:  # on Windows, only a timed wait can be interrupted
                 pass
         finally:

@@ -68,7 +68,10 @@ def _overtyped(line: str) -> str:
 def _each_as_html(outputs: Sequence[NotebookNode], origin: Origin) -> Iterator[str]:
     for stream, neighbours in groupby(outputs, lambda output: output.get("name")):
         if stream:
-            yield preformatted("".join(output.text for output in neighbours))
+            text = "".join(output.text for output in neighbours)
+            if stream == "stderr" and (bad_magic := re.search(r"(?m)^UsageError: .*", text)):
+                origin.warn(f"Its error is shown: {bad_magic[0]}")
+            yield preformatted(text)
             continue
         for output in neighbours:
             yield _error(output, origin) if output.output_type == "error" else _display(output, origin)

@@ -46,6 +46,13 @@ class Slide:
         self.presses += 1
         self.fragment = self.presses
 
+    def take_last_captions(self) -> list[Tag]:
+        """Remove and return the headings at the end of the body, so that they can stay with what they introduce."""
+        captions: list[Tag] = []
+        while self.body and _is_caption(self.body[-1]):
+            captions[:0] = headings_in(self.body.pop())
+        return captions
+
     def is_blank(self) -> bool:
         return not (self.heading or self.body)
 
@@ -89,13 +96,20 @@ def titles(slides: Sequence[Slide]) -> list[str]:
     """Each slide's title, as HTML. A slide with no heading of its own repeats the last one."""
     found, running_title = [], ""
     for slide in slides:
-        own = [heading for part in (slide.heading, *slide.body) if part for heading in headings_in(part)]
+        own = _title_headings(slide)
         if own:
             found.append(str(slide.heading or ""))
             running_title = f"<h2>{own[-1].decode_contents()}</h2>"
         else:
             found.append(running_title)
     return found
+
+
+def _title_headings(slide: Slide) -> list[Tag]:
+    """The headings that can name later slides. A small heading in the body, or any in an output, is only a caption."""
+    in_body = [heading for piece in slide.body for heading in headings_in(piece)]
+    sections = [each for each in in_body if each.name in _SECTION_HEADINGS and not each.find_parent(class_="output")]
+    return [slide.heading, *sections] if slide.heading else sections
 
 
 def _waits_for_a_press(cell: Cell, slide: Slide) -> bool:
@@ -113,16 +127,40 @@ def _add_to_one_slide(cell: Cell, slide: Slide) -> None:
 
 
 def _add_and_split(cell: Cell, slides: list[Slide]) -> None:
-    for block in [*cell.prose, *_code(cell), *_outputs(cell)]:
-        slide = slides[-1]
-        stays_with_its_question = _role(cell) or block.select(".cl-predict")
-        is_full = slide.body and not stays_with_its_question and _height([*slide.body, block]) > LINES_PER_SLIDE
-        if (block.name in _SECTION_HEADINGS or is_full) and not slide.is_blank():
+    for group in _groups(cell):
+        is_section = group[0].name in _SECTION_HEADINGS
+        if is_section and not slides[-1].is_blank():
             slides.append(Slide())
-        if block.name in HEADINGS and slides[-1].is_blank():
-            slides[-1].heading = block
+        elif not _fits(group, cell, slides[-1]):
+            slides.append(Slide())
+            for caption in slides[-2].take_last_captions():
+                slides[-1].add(caption, "")
+        if is_section:
+            slides[-1].heading = group[0]
         else:
-            slides[-1].add(block, _role(cell))
+            for block in group:
+                slides[-1].add(block, _role(cell))
+
+
+def _groups(cell: Cell) -> list[list[Tag]]:
+    """A cell's blocks, in groups that must not be split. Code stays with its outputs, as many as fill a slide."""
+    outputs = _outputs(cell)
+    kept = min(1, len(outputs))
+    while kept < len(outputs) and _height(outputs[: kept + 1]) <= LINES_PER_SLIDE:
+        kept += 1
+    groups = [[block] for block in cell.prose] + [_code(cell) + outputs[:kept]] + [[each] for each in outputs[kept:]]
+    return [group for group in groups if group]
+
+
+def _fits(group: list[Tag], cell: Cell, slide: Slide) -> bool:
+    stays_with_its_question = _role(cell) or any(block.select(".cl-predict") for block in group)
+    if stays_with_its_question or all(map(_is_caption, slide.body)):
+        return True
+    return _height([*slide.body, *group]) <= LINES_PER_SLIDE
+
+
+def _is_caption(piece: Tag) -> bool:
+    return piece.find(HEADINGS, recursive=False) is not None
 
 
 def _role(cell: Cell) -> str:
