@@ -127,7 +127,7 @@ function mount(view, data) {
 					const line = stretch.map((place) => main.place(at(place))),
 						[x, y] = line[0];
 					main.draw([line.length > 1 ? line : rectangle([x - 3, y - 3], [x + 3, y + 3])], ZEROS);
-					main.taken.push(...line.map((point) => [...point, 3, 3]));
+					line.forEach((point) => main.reserve(point, 3));
 				}
 				main.mark("optimum", at(path[0]));
 				if (least.at) main.mark("best", at(least.at));

@@ -1,158 +1,135 @@
-// The sandbox's controls. Every change runs the whole search again.
-/* global State, THEME, WHOLE_RUN, add, button, compassOf, crosshair, drawChart, drawScene, facts, framing, grips, keys */
-/* global number, readings, roleOf, slider, speak, terrain */
+// The sandbox's page: it joins the controls to the state, and the state to the words and the pictures.
+// view.py embeds a script only if the payload calls for it.
+/* global ComplexDragger, ContourMap, Crosshair, Playback, SandboxState, UpdateChart, WHOLE_RUN, add, button */
+/* global captionOf, drawChart, drawScene, facts, keys, number, onDrag, readingsOf, showCaption, slider, writeEquation */
 /* exported mount */
-function mount(view, data) {
-	const state = new State(data),
-		ground = terrain(data.problem, state.read),
-		has = (control) => data.controls.includes(control);
-	// Wraps a change of state: it stops any playing first, and draws afterwards.
-	const act =
-		(action) =>
-		(...given) => {
-			view.stop();
-			action(...given);
-			show();
-		};
-	const change = act((changes, notice) => state.change(changes, notice)),
-		go = act((frame) => state.go(frame));
+// Slow enough to read at first, and then ever faster.
+const framesPerSecond = (frame) => 1.5 + frame / 8;
 
-	add(view.stage, "div", { className: "cl-challenge", textContent: data.task, hidden: !data.task });
-	const scene = view.panel(view.stage, { square: true }),
-		placeHandles = grips(scene, state, change);
-	const aim =
-		(data.turn || has("your_turn")) &&
-		crosshair(
-			scene,
-			"your guess",
-			act((point) => state.guess(point)),
-		);
-	const equation = data.oneStep && view.part("equation"),
-		caption = view.part("caption"),
-		dials = view.part("controls"),
-		buttons = view.part("controls");
-	const sliders = Object.entries(data.sliders).map(([name, { logarithmic, ...range }]) => {
-		const input = slider(dials, name, range, (at) =>
-			change({ [name]: Number(logarithmic ? (10 ** at).toPrecision(2) : at) }),
-		);
-		input.parentNode.classList.toggle("cl-dial", Object.keys(data.sliders).length > 2);
-		return ({ [name]: value }) => input.show(logarithmic ? Math.log10(value) : value, number(value));
-	});
-	const offer = (control, ...details) => (has(control) ? button(buttons, ...details) : { style: {} });
-	const [back, next, home] = [() => go(state.frame - 1), () => go(state.frame + 1), () => go(WHOLE_RUN)];
-	const toggle = offer("steps", "Play", playOrPause, "Play or pause (Space)");
-	toggle.style.minWidth = "3.8em";
-	offer("steps", "Back", back, "One part back (Left)");
-	offer("steps", "Next", next, "One part on (Right)");
-	const overview = offer("steps", "Whole run", home, "The first complex, and all that follows from it (Home)");
-	const quiz = offer("your_turn", "Your turn", takeTurn, "Say where each trial point will land");
-	const pin = offer(
-		"pin",
-		"Pin",
-		act(() => state.togglePin()),
-		"Keep this run, to compare it with the next",
-	);
-	offer("seed", "New seed", () => change(null), "Let Step 0 draw another complex");
-	offer(
-		"reset",
-		"Reset",
-		act(() => state.reset()),
-		"Go back to the opening complex and settings",
-	);
-	const status = view.part("status"),
-		drawCompass = data.challenge === "overshoot" && compassOf(state),
-		chart = (drawCompass || has("chart")) && view.panel(view.side);
-	Object.assign(view.part("note"), { textContent: data.note, hidden: !data.note });
-	view.root.classList.toggle("cl-spare", !chart);
-	view.root.tabIndex = 0;
+class SandboxPage {
+	constructor(view, data) {
+		this.view = view;
+		this.data = data;
+		this.state = new SandboxState(data);
+		this.contours = new ContourMap(data.problem, this.state.read);
+		this.addScene();
+		if (data.oneStep) this.equation = view.part("equation");
+		this.caption = view.part("caption");
+		this.addSliders(view.part("controls"));
+		this.addButtons(view.part("controls"));
+		this.status = view.part("status");
+		this.addChart();
+		Object.assign(view.part("note"), { textContent: data.note, hidden: !data.note });
+		view.root.classList.toggle("cl-spare", !this.chart);
+		view.root.tabIndex = 0;
+	}
 
-	if (has("steps"))
-		keys(view.root, { ArrowLeft: back, ArrowRight: next, Home: home, End: () => go(Infinity), " ": playOrPause });
-	if (has("steps") && chart && !drawCompass) {
-		const scrub = ([spent]) => go(state.parts.findLastIndex((part) => part.state.nfev + part.seen <= spent));
-		chart.canvas.style.cursor = "ew-resize";
-		chart.drag((start) => {
+	offers(control) {
+		return this.data.controls.includes(control);
+	}
+
+	// Every change of state stops any playing first, and draws afterwards.
+	act(action) {
+		this.view.stop();
+		action(this.state);
+		this.show();
+	}
+
+	change(changes, notice) {
+		this.act((state) => state.change(changes, notice));
+	}
+
+	addScene() {
+		const { view, data } = this;
+		add(view.stage, "div", { className: "cl-challenge", textContent: data.task, hidden: !data.task });
+		this.scene = view.panel(view.stage, { square: true });
+		if (this.offers("vertices"))
+			this.dragger = new ComplexDragger(this.scene, this.state, (changes, notice) => this.change(changes, notice));
+		if (data.opensWithQuiz || this.offers("your_turn"))
+			this.crosshair = new Crosshair(this.scene, "your guess", (point) => this.act((state) => state.guess(point)));
+	}
+
+	addSliders(parent) {
+		this.sliders = this.data.sliders.map(({ name, min, max, step, logarithmic }) => {
+			const valueAt = (position) => (logarithmic ? Number((10 ** position).toPrecision(2)) : position);
+			const input = slider(parent, name, { min, max, step }, (position) => this.change({ [name]: valueAt(position) }));
+			input.parentNode.classList.toggle("cl-dial", this.data.sliders.length > 2);
+			return { name, logarithmic, input };
+		});
+	}
+
+	addButtons(parent) {
+		const offer = (control, words, title, action) =>
+			this.offers(control) ? button(parent, words, () => this.act(action), title) : null;
+		if (this.offers("steps")) this.addPlayback(parent);
+		if (this.offers("your_turn"))
+			this.quizButton = button(parent, "Your turn", () => this.toggleQuiz(), "Say where each trial point will land");
+		this.pinButton = offer("pin", "Pin", "Keep this run, to compare it with the next", (state) => state.togglePin());
+		offer("seed", "New seed", "Let Step 0 draw another complex", (state) => state.nextSeed());
+		offer("reset", "Reset", "Go back to the opening complex and settings", (state) => state.reset());
+	}
+
+	addPlayback(parent) {
+		this.playback = new Playback(this.view, this.state, { caption: this.caption, framesPerSecond });
+		this.playback.addButtons(parent);
+		const showWholeRun = () => this.playback.goTo(WHOLE_RUN);
+		const title = "The first complex, and all that follows from it (Home)";
+		this.wholeRunButton = button(parent, "Whole run", showWholeRun, title);
+		keys(this.view.root, { ...this.playback.keyActions(), Home: showWholeRun });
+	}
+
+	addChart() {
+		const { view, data, state, playback } = this;
+		if (data.challenge === "overshoot") this.updateChart = new UpdateChart(data, state.read);
+		else if (!this.offers("chart")) return;
+		this.chart = view.panel(view.side);
+		if (!playback || this.updateChart) return;
+		const scrub = ([spent]) => playback.goTo(state.frames.findLastIndex((part) => part.state.nfev + part.seen <= spent));
+		this.chart.canvas.style.cursor = "ew-resize";
+		onDrag(this.chart, (start) => {
 			scrub(start);
 			return scrub;
 		});
 	}
 
-	function takeTurn() {
-		if (state.turn) return home();
-		act(() => state.startTurn())();
-		aim.focus();
+	toggleQuiz() {
+		if (this.state.quiz) return this.act((state) => state.goTo(WHOLE_RUN));
+		this.act((state) => state.startQuiz());
+		this.crosshair.focus();
 	}
 
-	function playOrPause() {
-		if (view.animation) return view.stop();
-		const last = state.parts.length - 1;
-		go(state.frame === last ? 0 : Math.max(0, state.frame));
-		let reached = state.frame;
-		function advance(seconds) {
-			reached += seconds * (1.5 + reached / 8); // slow enough to read at first, and then ever faster
-			if (reached >= state.frame + 1) {
-				state.go(Math.floor(reached));
-				show();
-			}
-			return state.frame < last;
-		}
-		function playing(is) {
-			[toggle.textContent, caption.ariaLive] = is ? ["Pause", "off"] : ["Play", "polite"];
-		}
-		view.animate(advance, () => playing(false));
-		playing(true);
+	show() {
+		const { state } = this;
+		showCaption(this.caption, captionOf(state));
+		facts(this.status, readingsOf(state));
+		this.view.won(state.won);
+		if (this.equation) writeEquation(this.equation, state.part?.state ?? state.run.states[0]);
+		this.showControls();
+		drawScene(this.scene, state, this.contours);
+		if (this.updateChart) this.updateChart.draw(this.chart, state);
+		else if (this.chart) drawChart(this.chart, state);
+		this.showHandles();
 	}
 
-	// Eq. 6 or 7, in the words and colours of the marks.
-	function writeEquation(step) {
-		equation.replaceChildren();
-		if (!step?.step) return;
-		const pivot = step.step === "II" ? "centroid" : "best",
-			trial = step.trials.at(-1);
-		for (const term of [
-			roleOf(trial, step),
-			" = ",
-			pivot,
-			` + ${number(trial.alpha, 3)}\u00a0(`,
-			pivot,
-			"\u00a0−\u00a0",
-			"worst",
-			")",
-		])
-			add(equation, "span", { textContent: THEME.marks[term]?.[3] ?? term }).style.color = THEME.marks[term]?.[1];
+	showControls() {
+		const { settings, part, quiz, pinned } = this.state;
+		for (const { name, logarithmic, input } of this.sliders)
+			input.show(logarithmic ? Math.log10(settings[name]) : settings[name], number(settings[name]));
+		if (this.wholeRunButton) this.wholeRunButton.ariaPressed = !part;
+		if (this.quizButton) this.quizButton.ariaPressed = Boolean(quiz);
+		if (this.pinButton) this.pinButton.ariaPressed = Boolean(pinned);
 	}
 
-	function show() {
-		const { run, part, settings, turn } = state,
-			step = part?.state;
-		const best = step?.vertices[step.best] ?? run.best,
-			[words, mood] = speak(state, best);
-		Object.assign(caption, { textContent: words, className: `cl-caption ${mood || ""}` });
-		facts(status, readings(state, best));
-		view.won(state.won);
-		for (const update of sliders) update(settings);
-		[overview.ariaPressed, quiz.ariaPressed, pin.ariaPressed] = [!part, Boolean(turn), Boolean(state.pinned)];
-		if (equation) writeEquation(step ?? run.states[0]);
-
-		const holdsStill = !part || turn || step === run.states[0],
-			camera = holdsStill ? data.window : framing(step, data.window, scene.window);
-		const stage = step?.stage ?? 1,
-			zoom = (data.window[2] - data.window[0]) / (camera[2] - camera[0]);
-		const names = [data.title, run.estimates.length && `stage ${stage}’s F`, zoom !== 1 && `×${number(zoom, 2)}`];
-		const title = names.filter(Boolean).join(" · "),
-			{ shapes, labels } = ground(camera, run.estimates[stage - 1], settings.w);
-		const closeUp = zoom !== 1 && { window: camera, labels, ticks: zoom > 1000 && [[], []] };
-		const alt = `${title}. Darker is better, and hatched is infeasible.`;
-		scene.paint({ ...data.backdrop, ...closeUp, shapes, title: data.oneStep ? "Darker is better" : title, alt }, () =>
-			drawScene(scene, state),
-		);
-		if (chart) (drawCompass || drawChart)(chart, state);
-
+	// If the handle that has the focus is hidden, the keys must still reach the view.
+	showHandles() {
 		const focused = document.activeElement;
-		placeHandles();
-		if (aim) aim.offer(Boolean(turn));
-		if (focused?.hidden && view.root.contains(focused)) view.root.focus({ preventScroll: true });
+		this.dragger?.show();
+		this.crosshair?.show(Boolean(this.state.quiz));
+		if (focused?.hidden && this.view.root.contains(focused)) this.view.focus();
 	}
+}
 
-	return show;
+function mount(view, data) {
+	const page = new SandboxPage(view, data);
+	return () => page.show();
 }

@@ -1,219 +1,213 @@
 // Methods A and B in two variables. This follows solver/search.py, merit.py and methods.py operation by operation,
 // so that a seed gives the same run here as there. A browser test holds the two together.
-/* exported interpolant, meritOf, runMethod */
-const SMALLEST_ALPHA = 1e-12,
-	MAX_DRAWS = 2000,
-	HALVINGS = 5,
-	RUNAWAY = 1e30,
-	FEASIBLE = 1e-4,
-	DELTA = 1e-12,
-	MAX_STAGES = 20;
-const BUDGET_SPENT = Symbol();
+/* exported FEASIBLE, NOT_FINITE, NOT_SAMPLED, meritOf, runMethod */
+const SMALLEST_ALPHA = 1e-12;
+const MAX_DRAWS = 2000;
+const HALVINGS = 5;
+const RUNAWAY = 1e30;
+const FEASIBLE = 1e-4;
+const DELTA = 1e-12;
+const MAX_STAGES = 20;
+
+const NOT_FINITE = "a function is not finite there";
+const NOT_SAMPLED = "it is outside the sampled region";
+const BUDGET_SPENT = Symbol("thrown in place of an evaluation that the budget does not allow");
 
 // NumPy's default generator, PCG64, from the state that a seed gives it.
 function generator(seeded) {
-	let [state, increment] = seeded.map(BigInt);
+	let state = BigInt(seeded.state);
+	const increment = BigInt(seeded.increment);
 	return () => {
 		state = BigInt.asUintN(128, state * 0x2360ed051fc65da44385df649fccf645n + increment);
-		const folded = BigInt.asUintN(64, (state >> 64n) ^ state),
-			turn = state >> 122n;
+		const folded = BigInt.asUintN(64, (state >> 64n) ^ state);
+		const turn = state >> 122n;
 		return Number(BigInt.asUintN(64, (folded >> turn) | (folded << (64n - turn))) >> 11n) / 2 ** 53;
 	};
 }
 
-// Which gap between the nodes holds t.
-function cellOf(nodes, t) {
-	let cell = 0;
-	while (cell < nodes.length - 2 && nodes[cell + 1] <= t) cell++;
-	return cell;
+// A merit turns x into an evaluation: { x, value, f, violation, reason }. `read(x)` gives [f, g..., h...].
+function meritOf(problem, read, { method, estimate, w }) {
+	return method === "A" ? extremeBarrier(problem, read) : morrisonPenalty(problem, read, estimate, w);
 }
 
-// The first of the four nodes around t, their weights in the cubic through them, and the nearest node.
-function stencil(nodes, t) {
-	const cell = cellOf(nodes, t),
-		first = Math.max(0, Math.min(nodes.length - 4, cell - 1)),
-		weights = [1, 1, 1, 1];
-	for (let k = 0; k < 4; k++)
-		for (let m = 0; m < 4; m++)
-			if (m !== k) weights[k] *= (t - nodes[first + m]) / (nodes[first + k] - nodes[first + m]);
-	return { first, weights, nearest: cell + (t - nodes[cell] > nodes[cell + 1] - t) };
+function rejected(x, reason) {
+	return { x, value: Infinity, reason };
 }
 
-// From a point to [f, g..., h...], by cubics through the nearest 4 x 4 of surface.py's samples. Null beyond their reach.
-function interpolant({ nodes, layers, holes, doubts }) {
-	const tables = layers.map((layer) => Float64Array.from(layer, (value) => value ?? NaN));
-	const missing = holes.map((each) => new Set(each)),
-		size = nodes[0].length;
-	// Exact cubics hold beyond their nodes too, until rounding spoils them.
-	const ranges = nodes.map((each) => {
-		const beyond = doubts ? 0 : 8 * (each.at(-1) - each[0]);
-		return [each[0] - beyond, each.at(-1) + beyond];
-	});
+// How far each variable is below its lower bound (negative) or above its upper one (positive).
+function boundGaps(x, bounds) {
+	return bounds.map(({ low, high }, j) => x[j] - Math.max(low ?? -Infinity, Math.min(high ?? Infinity, x[j])));
+}
+
+function extremeBarrier({ sign, bounds, variables }, read) {
 	return (x) => {
-		if (!x.every((at, j) => ranges[j][0] <= at && at <= ranges[j][1])) return null;
-		const across = stencil(nodes[0], x[0]),
-			up = stencil(nodes[1], x[1]);
-		return tables.map((table, k) => {
-			if (missing[k].has(up.nearest * size + across.nearest)) return NaN;
-			let sum = 0;
-			for (let j = 0; j < 4; j++)
-				for (let i = 0; i < 4; i++)
-					sum += up.weights[j] * across.weights[i] * table[(up.first + j) * size + across.first + i];
-			return sum;
-		});
+		const gaps = boundGaps(x, bounds);
+		const j = gaps.findIndex(Boolean);
+		if (j >= 0) return rejected(x, `${variables[j]} is ${gaps[j] < 0 ? "below its lower" : "above its upper"} bound`);
+		const values = read(x);
+		if (!values) return rejected(x, NOT_SAMPLED);
+		for (let p = 1; p < values.length; p++) {
+			if (!Number.isFinite(values[p])) return rejected(x, NOT_FINITE);
+			if (values[p] > 0) return rejected(x, `g${p} is violated`);
+		}
+		const f = values[0];
+		return Number.isFinite(f) ? { x, value: sign * f, f, violation: 0, reason: "" } : rejected(x, NOT_FINITE);
 	};
 }
 
-// The extreme barrier, or Morrison's F if there is an estimate. A rejected point has the value Infinity, and a reason.
-function meritOf(problem, read, estimate, w) {
-	const {
-		sign,
-		inequalities,
-		bounds,
-		variables,
-		scales: [objectiveScale, constraintScale],
-	} = problem;
-	const penalised = estimate !== undefined,
-		notFinite = "a function is not finite there";
+// Eq. 14.
+function morrisonPenalty({ inequalities, bounds, objectiveScale, constraintScale }, read, estimate, w) {
 	return (x) => {
-		const refuse = (reason) => ({ x, value: Infinity, reason });
-		const gaps = bounds.map(([low, high], j) => x[j] - Math.max(low ?? -Infinity, Math.min(high ?? Infinity, x[j])));
-		const j = gaps.findIndex(Boolean);
-		if (!penalised && j >= 0)
-			return refuse(`${variables[j]} is ${gaps[j] < 0 ? "below its lower" : "above its upper"} bound`);
 		const values = read(x);
-		if (!values) return refuse("it is outside the sampled region");
-		let squares = 0,
-			violation = 0;
+		if (!values) return rejected(x, NOT_SAMPLED);
+		let squares = 0;
+		let violation = 0;
 		for (let p = 1; p < values.length; p++) {
-			if (!Number.isFinite(values[p])) return refuse(notFinite);
+			if (!Number.isFinite(values[p])) return rejected(x, NOT_FINITE);
 			if (p <= inequalities && values[p] <= 0) continue;
-			if (!penalised) return refuse(`g${p} is violated`);
 			squares += values[p] * values[p];
 			violation = Math.max(violation, Math.abs(values[p]));
 		}
 		squares /= constraintScale * constraintScale;
-		for (const gap of gaps) {
+		for (const gap of boundGaps(x, bounds)) {
 			squares += gap * gap;
 			violation = Math.max(violation, Math.abs(gap));
 		}
-		const f = values[0],
-			miss = (f - estimate) / objectiveScale,
-			value = penalised ? miss * miss + w * squares : sign * f;
-		return Number.isFinite(value) ? { x, value, f, violation, reason: "" } : refuse(notFinite);
+		const f = values[0];
+		const residual = (f - estimate) / objectiveScale;
+		const value = residual * residual + w * squares;
+		return Number.isFinite(value) ? { x, value, f, violation, reason: "" } : rejected(x, NOT_FINITE);
 	};
 }
 
-// The mean of `count` offsets from `origin` to the vertices.
-const meanOffset = (vertices, origin, count) =>
-	origin.map((at, j) => vertices.reduce((sum, { x }) => sum + (x[j] - at), 0) / count);
+// Spends the budget, and writes down the run: every evaluation, every state, and Method B's estimates.
+class Recorder {
+	constructor({ method, budget, random }) {
+		this.run = { method, states: [], estimates: [], examined: [], best: null, status: null };
+		this.budget = budget;
+		this.random = generator(random);
+		this.merit = null;
+	}
 
-// Step 0. Vertices that were placed by hand stand in for the first draws.
-function firstComplex(examine, start, placed, D, N, random) {
-	const vertices = [],
-		misses = [];
-	let point = placed[0] ?? start,
-		halvingsLeft = 0,
-		failures = 0;
+	examine(x) {
+		if (this.run.examined.length >= this.budget) throw BUDGET_SPENT;
+		const evaluation = this.merit(x);
+		this.run.examined.push(evaluation);
+		return evaluation;
+	}
+
+	// The search then writes its step into the state. Only the first state of a stage has `rejectedDraws`.
+	addState(vertices, best, worst, rejectedDraws) {
+		const { run } = this;
+		const stage = run.estimates.length;
+		const state = { vertices, best, worst, rejectedDraws, stage, nfev: run.examined.length, step: null, trials: [] };
+		run.states.push(state);
+		// Of equal vertices, the oldest is the answer.
+		if (rejectedDraws || vertices[best].value < run.best.value) run.best = vertices[best];
+		return state;
+	}
+}
+
+// The mean of `count` offsets from `origin` to the vertices.
+function meanOffset(vertices, origin, count) {
+	return origin.map((at, j) => vertices.reduce((sum, { x }) => sum + (x[j] - at), 0) / count);
+}
+
+// Step 0. Vertices that were placed by hand stand in for the start and the first draws.
+function firstComplex(record, { start, placed, D }, N) {
+	const centre = placed[0] ?? start;
+	const vertices = [];
+	const rejectedDraws = [];
+	let point = centre;
+	let halvingsLeft = 0;
+	let failures = 0;
 	while (vertices.length < N && failures < MAX_DRAWS) {
-		const draw = examine(point);
-		(draw.reason ? misses : vertices).push(draw);
-		if (draw.reason && vertices.length && halvingsLeft-- > 0) {
+		const draw = record.examine(point);
+		(draw.reason ? rejectedDraws : vertices).push(draw);
+		if (draw.reason && vertices.length && halvingsLeft > 0) {
 			point = meanOffset(vertices, point, vertices.length).map((offset, j) => draw.x[j] + offset / 2);
+			halvingsLeft--;
 			continue;
 		}
 		failures = draw.reason ? failures + 1 : 0;
-		const scattered = (placed[0] ?? start).map((at, j) => at + D[j] * (random() - 0.5));
-		[point, halvingsLeft] = [(!draw.reason && placed[vertices.length]) || scattered, HALVINGS];
+		point = centre.map((at, j) => at + D[j] * (record.random() - 0.5));
+		if (!draw.reason && vertices.length < placed.length) point = placed[vertices.length];
+		halvingsLeft = HALVINGS;
 	}
-	return { vertices, misses };
+	return { vertices, rejectedDraws };
 }
 
-// Steps I to III, until there is a reason to stop. `begin` records each state, and the step is written into it.
-function descend(examine, vertices, rules, shouldStop, begin) {
+// Steps I to III, until there is a reason to stop.
+function descend(record, { vertices, rejectedDraws }, rules, shouldStop) {
 	for (;;) {
-		const y = vertices.map((vertex) => vertex.value),
-			L = y.indexOf(Math.min(...y)),
-			H = y.indexOf(Math.max(...y));
-		const state = begin({ vertices, best: L, worst: H, step: null, trials: [] }),
-			worst = vertices[H].x;
+		const y = vertices.map((vertex) => vertex.value);
+		const L = y.indexOf(Math.min(...y));
+		const H = y.indexOf(Math.max(...y));
+		const state = record.addState(vertices, L, H, rejectedDraws);
 		const status = shouldStop(y[L], y[H]);
 		if (status) return status;
-		state.centroid = examine(meanOffset(vertices, worst, y.length - 1).map((offset, j) => worst[j] + offset));
+
+		const worst = vertices[H].x;
+		state.centroid = record.examine(meanOffset(vertices, worst, y.length - 1).map((offset, j) => worst[j] + offset));
 		const [step, pivot] = state.centroid.value < y[H] ? ["II", state.centroid.x] : ["III", vertices[L].x];
 		for (let alpha = rules.alpha; ; alpha *= rules.beta) {
 			if (alpha < SMALLEST_ALPHA) return "stalled";
-			const trial = examine(pivot.map((at, j) => at + alpha * (at - worst[j])));
+			const trial = record.examine(pivot.map((at, j) => at + alpha * (at - worst[j])));
+			trial.alpha = alpha;
 			state.step = step;
-			state.trials.push(Object.assign(trial, { alpha }));
+			state.trials.push(trial);
 			if (trial.value < y[H]) break;
 		}
-		vertices = vertices.map((vertex, k) => (k === H ? state.trials.at(-1) : vertex));
+		vertices = vertices.with(H, state.trials.at(-1));
+		rejectedDraws = null;
 	}
 }
 
-// A whole run: its states, the estimate of each stage, and why it stopped. Settings with an estimate mean Method B.
+// Grows one complex, and moves it downhill. Returns why it stopped.
+function search(record, opening, rules, shouldStop) {
+	try {
+		const first = firstComplex(record, opening, rules.N);
+		return first.vertices.length < rules.N ? "no_complex" : descend(record, first, rules, shouldStop);
+	} catch (error) {
+		if (error === BUDGET_SPENT) return "budget_spent";
+		throw error;
+	}
+}
+
+function methodA(record, problem, read, settings) {
+	let floor = 0;
+	function equation8(low, high) {
+		floor ||= -RUNAWAY * Math.max(1, Math.abs(low));
+		if (low < floor) return "unbounded";
+		return high - low <= settings.epsilon ? "converged" : null;
+	}
+	record.merit = extremeBarrier(problem, read);
+	return search(record, { start: problem.x0, placed: settings.placed, D: problem.D }, settings, equation8);
+}
+
+function methodB(record, problem, read, settings) {
+	const { run } = record;
+	const { sign, D } = problem;
+	const equation19 = (low, high) => (low <= DELTA || high - low <= settings.epsilon * high ? "converged" : null);
+	run.estimates.push(settings.estimate);
+	for (let k = 1; k <= MAX_STAGES; k++) {
+		const estimate = run.estimates.at(-1);
+		const opening = k === 1 ? { start: problem.x0, placed: settings.placed, D } : { start: run.best.x, placed: [], D };
+		record.merit = morrisonPenalty(problem, read, estimate, settings.w);
+		const ending = search(record, opening, settings, equation19);
+		if (ending !== "converged") return ending;
+		run.estimates.push(estimate + sign * problem.objectiveScale * Math.sqrt(run.best.value)); // the update (eq. 17)
+		if (run.best.value > DELTA) continue; // the final test (eq. 18)
+		const reachesFirstEstimate = ({ f, violation }) => violation === 0 && sign * (f - settings.estimate) <= 0;
+		if (k === 1 || run.examined.some(reachesFirstEstimate)) return "bad_estimate";
+		return run.best.violation <= FEASIBLE * problem.constraintScale ? "converged" : "infeasible";
+	}
+	return "stages_spent";
+}
+
 function runMethod(problem, read, settings) {
-	const { N, w, epsilon, budget, placed = [] } = settings,
-		{ sign, scales } = problem,
-		random = generator(settings.random);
-	const run = { states: [], estimates: [], examined: [] };
-	function search(start, estimate, shouldStop) {
-		const merit = meritOf(problem, read, estimate, w),
-			stage = run.estimates.length;
-		const examine = (x) => {
-			if (run.examined.length >= budget) throw BUDGET_SPENT;
-			run.examined.push(merit(x));
-			return run.examined.at(-1);
-		};
-		try {
-			const first = firstComplex(examine, start, stage > 1 ? [] : placed, problem.D, N, random);
-			if (first.vertices.length < N) return "no_complex";
-			return descend(examine, first.vertices, settings, shouldStop, (state) => {
-				run.states.push(
-					Object.assign(state, {
-						stage,
-						nfev: run.examined.length,
-						misses: state.vertices === first.vertices && first.misses,
-					}),
-				);
-				// Of equal vertices, the oldest is the answer.
-				if (state.misses || state.vertices[state.best].value < run.best.value) run.best = state.vertices[state.best];
-				return state;
-			});
-		} catch (error) {
-			if (error === BUDGET_SPENT) return "budget_spent";
-			throw error;
-		}
-	}
-
-	function methodA() {
-		let floor = 0;
-		return search(problem.x0, undefined, (low, high) => {
-			floor ||= -RUNAWAY * Math.max(1, Math.abs(low));
-			return low < floor ? "unbounded" : high - low <= epsilon && "converged"; // eq. 8
-		});
-	}
-
-	function methodB() {
-		run.estimates.push(settings.estimate);
-		for (let k = 1; k <= MAX_STAGES; k++) {
-			const estimate = run.estimates.at(-1),
-				equation19 = (low, high) => (low <= DELTA || high - low <= epsilon * high) && "converged";
-			const ending = search(run.best?.x ?? problem.x0, estimate, equation19);
-			if (ending !== "converged") return ending;
-			run.estimates.push(estimate + sign * scales[0] * Math.sqrt(run.best.value)); // eq. 17
-			if (run.best.value > DELTA) continue; // eq. 18
-			const reached = run.examined.some(({ f, violation }) => violation === 0 && sign * (f - settings.estimate) <= 0);
-			return k === 1 || reached
-				? "bad_estimate"
-				: run.best.violation <= FEASIBLE * scales[1]
-					? "converged"
-					: "infeasible";
-		}
-		return "stages_spent";
-	}
-
-	run.status = settings.estimate === undefined ? methodA() : methodB();
-	return run;
+	const record = new Recorder(settings);
+	const method = settings.method === "A" ? methodA : methodB;
+	record.run.status = method(record, problem, read, settings);
+	return record.run;
 }

@@ -1,99 +1,130 @@
 // All that a sandbox remembers, and every way in which that changes. There is no page in it.
-/* global CHALLENGES, apart, framesOf, interpolant, isShown, judge, runMethod */
-/* exported State */
-const WHOLE_RUN = -1;
-const STREAK = 3; // close guesses in a row that win a turn
-const TOO_SHORT = 0.1; // of the window: a shorter move makes no question
+// It is also the timeline of the playback controls. The other scripts read it, and change it only by these methods.
+/* global clamp, findQuestion, framesOf, interpolant, judgeChallenge, judgeGuess, placesOf, runMethod, WINNING_STREAK */
+/* exported SandboxState, WHOLE_RUN */
+const WHOLE_RUN = -1; // the frame before the first, which shows all of the run at once
 
-class State {
+class SandboxState {
+	#frames = null;
+
 	constructor(data) {
-		Object.assign(this, { data, read: interpolant(data.problem.surface) });
+		this.data = data;
+		this.read = interpolant(data.problem.surface);
 		this.reset();
 	}
 
 	reset() {
-		const { settings, seeds, turn } = this.data;
-		Object.assign(this, { settings, draw: 0, frame: WHOLE_RUN, pinned: null, notice: "", touched: false, turn: null });
-		this.search({ random: seeds[0] });
+		const { settings, generators, opensWithQuiz } = this.data;
+		this.settings = settings;
+		this.seedOffset = 0;
+		this.frame = WHOLE_RUN;
+		this.pinned = null; // a run kept for comparison
+		this.notice = ""; // why the last action did not do what was asked
+		this.touched = false;
+		this.quiz = null; // during "Your turn": { streak, won, lastGuess, isNewComplex }
+		this.search({ random: generators[0] });
 		// A challenge should not open already met, or almost.
-		while (!settings.placed.length && (this.attempt?.met || this.attempt?.almost) && this.draw + 1 < seeds.length)
-			this.newComplex();
-		if (turn) this.startTurn();
+		const isTooEasy = () => !settings.placed.length && (this.attempt?.met || this.attempt?.almost);
+		while (isTooEasy() && this.seedOffset + 1 < generators.length) this.drawNewComplex();
+		if (opensWithQuiz) this.startQuiz();
 	}
 
-	get parts() {
-		return (this.run.parts ??= framesOf(this.run));
+	// Made only when needed, because a drag shows none of them.
+	get frames() {
+		return (this.#frames ??= framesOf(this.run));
 	}
 
+	get lastFrame() {
+		return this.frames.length - 1;
+	}
+
+	get playsFromStart() {
+		return this.frame === WHOLE_RUN;
+	}
+
+	// The part of a step that is shown, or null for the whole run.
 	get part() {
-		return this.frame === WHOLE_RUN ? null : this.parts[this.frame];
+		return this.frame === WHOLE_RUN ? null : this.frames[this.frame];
 	}
 
-	get vertices() {
-		return this.run.states[0]?.vertices.map(({ x }) => x) ?? [];
+	get firstVertices() {
+		return placesOf(this.run.states[0]?.vertices ?? []);
 	}
 
-	get canGrab() {
-		const atStart = !this.part || this.part.state === this.run.states[0];
-		return this.data.controls.includes("vertices") && this.run.best && !this.turn && atStart;
+	get showsFirstComplex() {
+		return !this.part || this.part.state === this.run.states[0];
+	}
+
+	get canDrag() {
+		return this.data.controls.includes("vertices") && Boolean(this.run.best) && !this.quiz && this.showsFirstComplex;
 	}
 
 	get won() {
-		return this.turn ? this.turn.won : this.touched && this.attempt?.met;
+		return this.quiz ? this.quiz.won : this.touched && this.attempt?.met;
 	}
 
 	search(changes) {
 		this.settings = { ...this.settings, ...changes };
 		this.run = runMethod(this.data.problem, this.read, this.settings);
-		this.attempt = this.run.best && CHALLENGES[this.data.challenge]?.(this);
-		if (this.frame > WHOLE_RUN) this.frame = Math.min(this.frame, this.parts.length - 1);
+		this.#frames = null;
+		this.attempt = this.data.challenge && this.run.best ? judgeChallenge(this) : null;
+		if (this.frame > WHOLE_RUN) this.frame = Math.min(this.frame, this.lastFrame);
 	}
 
-	newComplex() {
-		this.draw = (this.draw + 1) % this.data.seeds.length;
-		this.search({ placed: [], random: this.data.seeds[this.draw] });
+	drawNewComplex() {
+		this.seedOffset = (this.seedOffset + 1) % this.data.generators.length;
+		this.search({ placed: [], random: this.data.generators[this.seedOffset] });
 	}
 
-	// The reader's own change. With none given, Step 0 draws again.
 	change(changes, notice = "") {
-		Object.assign(this, { notice, touched: true });
-		if (changes) this.search(changes);
-		else this.newComplex();
-		if (this.turn) this.ask({ ...this.turn, last: null }, 0);
+		this.search(changes);
+		this.#afterChange(notice);
 	}
 
-	go(frame) {
-		Object.assign(this, { frame: Math.max(WHOLE_RUN, Math.min(this.parts.length - 1, frame)), notice: "", turn: null });
+	nextSeed() {
+		this.drawNewComplex();
+		this.#afterChange("");
+	}
+
+	#afterChange(notice) {
+		this.notice = notice;
+		this.touched = true;
+		if (this.quiz) this.#ask({ ...this.quiz, lastGuess: null }, 0);
+	}
+
+	goTo(frame) {
+		this.frame = clamp(frame, WHOLE_RUN, this.lastFrame);
+		this.notice = "";
+		this.quiz = null;
 	}
 
 	togglePin() {
-		this.pinned = !this.pinned && this.run.best && this.run;
+		this.pinned = !this.pinned && this.run.best ? this.run : null;
 	}
 
-	startTurn() {
-		this.ask({ streak: 0, won: false, last: null }, this.frame);
-	}
-
-	// Goes on to just before a trial that can be pointed at. The frame holds still, so a tiny complex gives way to another.
-	ask(turn, from) {
-		const { window, seeds } = this.data;
-		const isQuestion = ({ state, kind, seen }) => {
-			const trial = (kind === "worst" || kind === "trial") && state.trials[Math.max(0, seen - 1)];
-			return trial && isShown(trial.x, window) && apart(trial.x, state.vertices[state.worst].x, window) > TOO_SHORT;
-		};
-		for (let draws = 0; draws <= seeds.length; draws++) {
-			if (draws) this.newComplex();
-			const frame = this.parts.findIndex((part, k) => (draws || k >= from) && isQuestion(part));
-			if (frame >= 0) return Object.assign(this, { frame, notice: "", turn: { ...turn, fresh: draws > 0 } });
-		}
-		this.go(WHOLE_RUN);
-		this.notice = "These steps are too short, or too long, to point at in this picture.";
+	startQuiz() {
+		this.#ask({ streak: 0, won: false, lastGuess: null }, this.frame);
 	}
 
 	guess(point) {
-		const answer = this.parts.findIndex(({ kind }, k) => k > this.frame && kind === "trial");
-		const last = judge(point, this.parts[answer], this.data.window),
-			streak = last.close ? this.turn.streak + 1 : 0;
-		this.ask({ streak, won: this.turn.won || streak >= STREAK, last }, answer);
+		const answer = this.frames.findIndex(({ kind }, k) => k > this.frame && kind === "trial");
+		const lastGuess = judgeGuess(point, this.frames[answer], this.data.window);
+		const streak = lastGuess.isClose ? this.quiz.streak + 1 : 0;
+		this.#ask({ streak, won: this.quiz.won || streak >= WINNING_STREAK, lastGuess }, answer);
+	}
+
+	// Goes on to the next question. The window holds still, so a complex that has become tiny gives way to another.
+	#ask(quiz, from) {
+		for (let draws = 0; draws <= this.data.generators.length; draws++) {
+			const isNewComplex = draws > 0;
+			if (isNewComplex) this.drawNewComplex();
+			const frame = findQuestion(this.frames, isNewComplex ? 0 : from, this.data.window);
+			if (frame < 0) continue;
+			this.goTo(frame);
+			this.quiz = { ...quiz, isNewComplex };
+			return;
+		}
+		this.goTo(WHOLE_RUN);
+		this.notice = "These steps are too short, or too long, to point at in this picture.";
 	}
 }

@@ -1,28 +1,34 @@
 // A panel: one canvas that fits its place in the page, and everything that the views draw on one.
 // Its own units make the text 16 high, so marks and lines grow with the page's font.
-/* global THEME, add, hull, keys, number, rectangle, thinned, ticks */
-/* exported Panel */
+/* global THEME, add, clamp, drawAxes, hull, layOutAxes, rectangle, thinned */
+/* exported Panel, markShape, newPen */
+const FAR_OFF = 1e5; // in a panel's units: a canvas draws nothing of a line that ends much further away
+const SLIDE_WIDTH = 1280; // pixels, before a deck enlarges its slides to fill the screen
+const MOST_WITH_EDGES = 20; // vertices: the edges of a larger complex would fill its outline
+
+// Each of matplotlib's markers is a ring of corners: how many, their radii in turn, and the first one's angle.
+const CROSS = [1.05, 0.47, 1.05];
+const MARKERS = {
+	o: { corners: 14, radii: [1], degrees: 0 },
+	D: { corners: 4, radii: [1.3], degrees: 0 },
+	s: { corners: 4, radii: [1.3], degrees: 45 },
+	"^": { corners: 3, radii: [1.15], degrees: -90 },
+	v: { corners: 3, radii: [1.15], degrees: 90 },
+	"*": { corners: 10, radii: [1.1, 0.45], degrees: -90 },
+	P: { corners: 12, radii: CROSS, degrees: 15 },
+	X: { corners: 12, radii: CROSS, degrees: 60 },
+};
+
 function newPen(width, height) {
 	return Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
 }
 
-// A marker is a ring of corners: how many, their radii in turn, and the first one's angle.
 function markShape(role, [x, y]) {
-	const [marker, , size] = THEME.marks[role],
-		cross = [1.05, 0.47, 1.05];
-	const [corners, radii, turn] = {
-		o: [14, [1], 0],
-		D: [4, [1.3], 0],
-		s: [4, [1.3], 45],
-		"^": [3, [1.15], -90],
-		v: [3, [1.15], 90],
-		"*": [10, [1.1, 0.45], -90],
-		P: [12, cross, 15],
-		X: [12, cross, 60],
-	}[marker];
+	const { marker, size } = THEME.marks[role];
+	const { corners, radii, degrees } = MARKERS[marker];
 	return Array.from({ length: corners + 1 }, (_, k) => {
-		const angle = ((turn + (360 * k) / corners) * Math.PI) / 180,
-			radius = (radii[k % radii.length] * size) / 2;
+		const angle = ((degrees + (360 * k) / corners) * Math.PI) / 180;
+		const radius = (radii[k % radii.length] * size) / 2;
 		return [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
 	});
 }
@@ -31,27 +37,30 @@ class Panel {
 	constructor(parent, { square = false, bare = false } = {}) {
 		this.element = add(parent, "div", { className: "cl-panel" });
 		this.canvas = add(this.element, "canvas", { role: "img" });
-		Object.assign(this, { square, bare, taken: [], pen: this.canvas.getContext("2d") });
-		Object.assign(this, { width: 0, height: 0, zoom: 1, density: 1, box: [0, 0, 1, 1], window: [0, 0, 1, 1] });
+		this.pen = this.canvas.getContext("2d");
+		this.square = square;
+		this.bare = bare; // with a title, but no ticks or labels
+		this.width = this.height = 0;
+		this.zoom = 1; // the page's pixels in one unit
+		this.density = 1; // the canvas's pixels in one unit
+		this.box = [0, 0, 1, 1]; // where the data are drawn: left, top, width and height
+		this.window = [0, 0, 1, 1]; // the data that the box shows: left, bottom, right and top
+		this.reserved = []; // the places of marks and words, which a tag must not cover
 	}
 
-	// Returns whether the size has changed. A deck may enlarge its 1280-pixel slides to fill the screen.
+	// Returns whether the size has changed.
 	fit() {
 		const { clientWidth, clientHeight } = this.element;
 		if (!clientWidth || !clientHeight) return false;
 		const zoom = parseFloat(getComputedStyle(this.element).fontSize) / 16;
-		const sharpness = Math.min(
-			2,
-			Math.max(1, devicePixelRatio * (this.element.closest(".reveal") ? screen.width / 1280 : 1)),
-		);
 		const [width, height] = [clientWidth / zoom, clientHeight / zoom];
 		if (width === this.width && height === this.height && zoom === this.zoom) return false;
-		Object.assign(this, { width, height, zoom, density: zoom * sharpness, pattern: null, layer: null });
-		Object.assign(this.canvas, { width: Math.round(width * this.density), height: Math.round(height * this.density) });
-		Object.assign(this.pen, { font: "16px system-ui, sans-serif", textBaseline: "middle" }).scale(
-			this.density,
-			this.density,
-		);
+		const enlargement = this.element.closest(".reveal") ? screen.width / SLIDE_WIDTH : 1;
+		const density = zoom * clamp(devicePixelRatio * enlargement, 1, 2);
+		Object.assign(this, { width, height, zoom, density, pattern: null, layer: null });
+		Object.assign(this.canvas, { width: Math.round(width * density), height: Math.round(height * density) });
+		Object.assign(this.pen, { font: "16px system-ui, sans-serif", textBaseline: "middle" });
+		this.pen.scale(density, density);
 		return true;
 	}
 
@@ -59,7 +68,7 @@ class Panel {
 	place([x, y]) {
 		const [left, top, width, height] = this.box,
 			[x0, y0, x1, y1] = this.window;
-		const within = (unit) => Math.max(-1e5, Math.min(1e5, unit));
+		const within = (unit) => clamp(unit, -FAR_OFF, FAR_OFF);
 		return [within(left + (width * (x - x0)) / (x1 - x0)), within(top + (height * (y1 - y)) / (y1 - y0))];
 	}
 
@@ -75,7 +84,7 @@ class Panel {
 
 	clamped([x, y]) {
 		const [x0, y0, x1, y1] = this.window;
-		return [Math.max(x0, Math.min(x1, x)), Math.max(y0, Math.min(y1, y))];
+		return [clamp(x, x0, x1), clamp(y, y0, y1)];
 	}
 
 	// How far apart two points look, in the panel's units.
@@ -84,61 +93,8 @@ class Panel {
 		return Math.hypot(x - u, y - v);
 	}
 
-	// `grab(point)` returns what to call with each later point, or nothing to leave the press to the page.
-	// A finger on the canvas may only want to scroll, so it grabs once it has gone sideways, or tapped.
-	drag(grab, release = () => {}, element = this.canvas) {
-		let press, move;
-		const begin = () => (move ??= grab(this.pointed(press)) || false);
-		const on = (type, act) => element.addEventListener(type, (e) => press?.pointerId === e.pointerId && act(e));
-		if (element === this.canvas) element.style.touchAction = "pan-y pinch-zoom";
-		element.addEventListener("pointerdown", (event) => {
-			if (press || event.button) return;
-			[press, move] = [event, null];
-			if ((event.pointerType === "touch" && element === this.canvas) || begin())
-				element.setPointerCapture(event.pointerId);
-			else press = null;
-		});
-		on("pointermove", (event) => {
-			if (Math.abs(event.clientX - press.clientX) > Math.max(6, Math.abs(event.clientY - press.clientY))) begin();
-			if (move) move(this.pointed(event));
-		});
-		on("pointerup", begin);
-		on("lostpointercapture", () => {
-			press = null;
-			if (move) release();
-		});
-	}
-
-	// A ring to drag, or to move with the arrow keys. It only reports: the view puts it in its place with `at`.
-	handle(name, move, release = () => {}) {
-		const element = add(this.element, "button", {
-			className: "cl-handle",
-			title: `Drag ${name}, or use the arrow keys`,
-		});
-		let point = [0, 0];
-		this.drag(
-			(grabbed) => {
-				const offset = this.clamped(point).map((value, j) => value - grabbed[j]);
-				element.focus({ preventScroll: true });
-				return (to) => move(to.map((value, j) => value + offset[j]));
-			},
-			release,
-			element,
-		);
-		const nudge = (across, up) => (event) => {
-			const [x0, y0, x1, y1] = this.window,
-				share = event.shiftKey ? 0.05 : 0.01,
-				[x, y] = this.clamped(point);
-			move([x + across * share * (x1 - x0), y + up * share * (y1 - y0)]);
-			release();
-		};
-		keys(element, { ArrowLeft: nudge(-1, 0), ArrowRight: nudge(1, 0), ArrowUp: nudge(0, 1), ArrowDown: nudge(0, -1) });
-		const at = (where, words = `(${where.map((value) => number(value)).join(", ")})`) => {
-			const [left, top] = this.place(this.clamped((point = where)));
-			Object.assign(element.style, { left: `${left * this.zoom}px`, top: `${top * this.zoom}px` });
-			element.ariaLabel = `${name} at ${words}`;
-		};
-		return { element, at };
+	reserve([x, y], halfWidth, halfHeight = halfWidth) {
+		this.reserved.push({ x, y, halfWidth, halfHeight });
 	}
 
 	measure(words) {
@@ -152,7 +108,7 @@ class Panel {
 		const width = this.measure(words),
 			left = Math.max(0, Math.min(this.width - width, x - align * width));
 		if (plate) this.draw([rectangle([left - 2, y - 10], [left + width + 2, y + 10])], { fill: "#ffffffd9" });
-		this.taken.push([left + width / 2, y, width / 2 + 2, 10]);
+		this.reserve([left + width / 2, y], width / 2 + 2, 10);
 		Object.assign(this.pen, { fillStyle: colour }).fillText(words, left, y);
 	}
 
@@ -189,8 +145,8 @@ class Panel {
 	}
 
 	mark(role, point) {
-		this.draw([markShape(role, this.place(point))], { fill: THEME.marks[role][1], line: "#fff", width: 0.7 });
-		this.taken.push([...this.place(point), 6, 6]);
+		this.draw([markShape(role, this.place(point))], { fill: THEME.marks[role].colour, line: "#fff", width: 0.7 });
+		this.reserve(this.place(point), 6);
 	}
 
 	// Names a point, on the first side of it that is clear of marks and words. With no room, it writes nothing.
@@ -201,7 +157,8 @@ class Panel {
 		const isClear = ([u, v]) =>
 			Math.abs(u - left - width / 2) + half < width / 2 &&
 			Math.abs(v - top - height / 2) + 10 < height / 2 &&
-			this.taken.every(([a, b, wide, high]) => Math.abs(u - a) >= half + wide || Math.abs(v - b) >= 10 + high);
+			this.reserved.every((other) => Math.abs(u - other.x) >= half + other.halfWidth || Math.abs(v - other.y) >= 10 + other.halfHeight);
+		// The sides are eighths of a turn from straight up: above, below, right, left, and then the corners.
 		const spot = [0, 4, 2, 6, 1, 7, 3, 5]
 			.map((eighth) => [Math.sin, Math.cos].map((part) => part((eighth * Math.PI) / 4)))
 			.map(([across, up]) => [x + across * gap + Math.round(across) * half, y - up * gap - Math.round(up) * 10])
@@ -218,13 +175,15 @@ class Panel {
 	complex(vertices, { best, worst, colour = THEME.complex } = {}) {
 		const placed = vertices.map((vertex) => this.place(vertex));
 		this.draw([hull(placed)], { fill: `${colour}30`, line: colour, width: 2 });
-		if (placed.length <= 20) {
+		if (placed.length <= MOST_WITH_EDGES) {
 			const apart = ([p, q]) => Math.hypot(p[0] - q[0], p[1] - q[1]) > 8; // a shorter edge is hidden by its marks
 			const edges = placed.flatMap((p, k) => placed.slice(0, k).map((q) => [p, q])).filter(apart);
 			this.draw(edges, { line: `${colour}30`, width: 1 / this.density });
 		}
-		for (const vertex of placed) this.draw([markShape("vertex", vertex)], { fill: colour, line: "#fff", width: 0.7 });
-		this.taken.push(...placed.map((vertex) => [...vertex, 6, 6]));
+		for (const vertex of placed) {
+			this.draw([markShape("vertex", vertex)], { fill: colour, line: "#fff", width: 0.7 });
+			this.reserve(vertex, 6);
+		}
 		if (vertices[best]) this.mark("best", vertices[best]);
 		if (vertices[worst]) this.mark("worst", vertices[worst]);
 	}
@@ -258,71 +217,33 @@ class Panel {
 		this.pen.restore();
 	}
 
-	// Paints a backdrop, with its frame. `under` and `over` draw the rest. A bare panel has only a title.
+	// Paints a backdrop, with its axes. `under` and `over` draw the rest.
 	paint(backdrop, over = () => {}, under = () => {}) {
-		const { pen, bare } = this,
-			[x0, y0, x1, y1] = (this.window = backdrop.window),
-			{ title = "" } = backdrop;
-		const [xLabel, yLabel] = (!bare && backdrop.axes) || ["", ""];
-		const [across, up] = bare ? [[], []] : backdrop.ticks || [xLabel ? ticks(x0, x1) : [], yLabel ? ticks(y0, y1) : []];
-		const tickWidth = up.length ? Math.max(24, ...up.map(([, words]) => Math.ceil(this.measure(words)))) + 8 : 0;
-		let left = 1 + tickWidth + (yLabel ? 22 : 0),
-			top = title ? 24 : 9;
-		let width = this.width - left - (bare ? 1 : 8),
-			height = this.height - top - 1 - (across.length ? 22 : up.length ? 8 : 0) - (xLabel ? 21 : 0);
-		this.canvas.ariaLabel = backdrop.alt || title;
-		if (width < 1 || height < 1) return; // hidden: the view is drawn again when it gets a size
-		if (this.square)
-			[left, width, height] = [
-				left + Math.max(0, width - height) / 2,
-				Math.min(width, height),
-				Math.min(width, height),
-			];
-		Object.assign(this, { box: [left, top, width, height], taken: [] });
-		const bottom = top + height,
-			frame = [rectangle([left, top], [left + width, bottom])];
-
-		Object.assign(pen, { fillStyle: "#fff" }).fillRect(0, 0, this.width + 1, this.height + 1);
+		const { pen } = this;
+		this.window = backdrop.window;
+		this.canvas.ariaLabel = backdrop.alt || backdrop.title || "";
+		const axes = layOutAxes(this, backdrop);
+		if (!axes) return; // hidden: the view is drawn again when it gets a size
+		this.box = axes.box;
+		this.reserved = [];
+		pen.fillStyle = "#fff";
+		pen.fillRect(0, 0, this.width + 1, this.height + 1);
 		pen.save();
 		pen.beginPath();
 		pen.rect(...this.box.map((unit) => Math.round(unit * this.density) / this.density)); // whole pixels clip faster
 		pen.clip();
 		under();
 		if (backdrop.shapes?.length) this.shapes(backdrop.shapes);
-		for (const [words, u, v] of (!bare && backdrop.labels) || []) {
-			this.label(words, [x0 + ((x1 - x0) * u) / THEME.side, y0 + ((y1 - y0) * v) / THEME.side]);
-		}
+		if (backdrop.labels && !this.bare) this.backdropLabels(backdrop.labels);
 		over();
 		pen.restore();
+		drawAxes(this, axes);
+	}
 
-		// Ticks are thinned until their words stand apart.
-		const apart = (marks, room, need) => marks.filter((_, k) => k % Math.ceil((need * marks.length) / room) === 0);
-		for (const [value, words] of apart(
-			across,
-			width,
-			Math.max(0, ...across.map(([, each]) => this.measure(each))) + 12,
-		)) {
-			const [x] = this.place([value, y0]);
-			frame.push([
-				[x, bottom],
-				[x, bottom + 4],
-			]);
-			this.text(words, [x, bottom + 14]);
+	backdropLabels(labels) {
+		const [x0, y0, x1, y1] = this.window;
+		for (const [words, u, v] of labels) {
+			this.label(words, [x0 + ((x1 - x0) * u) / THEME.side, y0 + ((y1 - y0) * v) / THEME.side]);
 		}
-		for (const [value, words] of apart(up, height, 22)) {
-			const [, y] = this.place([x0, value]);
-			frame.push([
-				[left - 4, y],
-				[left, y],
-			]);
-			this.text(words, [left - 6, y], { align: 1 });
-		}
-		this.draw(frame, { line: THEME.ink, width: 1 });
-		this.text(title, [left + width / 2, top - 12]);
-		this.text(xLabel, [left + width / 2, bottom + (across.length ? 33 : 12)]);
-		pen.save();
-		pen.transform(0, -1, 1, 0, left - tickWidth - 12, top + height / 2 + this.width / 2);
-		this.text(yLabel, [this.width / 2, 0], { most: this.height });
-		pen.restore();
 	}
 }

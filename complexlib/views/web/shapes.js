@@ -1,5 +1,14 @@
 // Geometry and numbers, with no page in them.
-/* exported hull, rectangle, thinned, ticks */
+/* exported clamp, hull, leastBy, number, rectangle, thinned, ticks */
+function clamp(value, low, high) {
+	return Math.max(low, Math.min(high, value));
+}
+
+// The first of the items that have the least `measure`.
+function leastBy(items, measure) {
+	return items.reduce((least, item) => (measure(item) < measure(least) ? item : least));
+}
+
 function rectangle([x0, y0], [x1, y1]) {
 	return [
 		[x0, y0],
@@ -10,6 +19,7 @@ function rectangle([x0, y0], [x1, y1]) {
 	];
 }
 
+// The convex hull, anticlockwise, ending where it began.
 function hull(points) {
 	const ordered = [...points].sort((p, q) => p[0] - q[0] || p[1] - q[1]);
 	return [ordered, [...ordered].reverse()].flatMap((sweep) => {
@@ -36,13 +46,13 @@ function thinned(line) {
 	});
 }
 
+// A number as text, with a true minus sign.
 function number(value, digits = 4) {
-	const rounded = Number(value.toPrecision(digits)),
-		size = Math.abs(rounded);
-	return (size && (size < 1e-4 || size >= 1e9) ? rounded.toExponential().replace("+", "") : String(rounded)).replace(
-		/^-/,
-		"−",
-	);
+	const rounded = Number(value.toPrecision(digits));
+	const size = Math.abs(rounded);
+	const needsExponent = size > 0 && (size < 1e-4 || size >= 1e9);
+	const text = needsExponent ? rounded.toExponential().replace("+", "") : String(rounded);
+	return text.replace(/^-/, "−");
 }
 
 // A few round values in a range, each with its text.

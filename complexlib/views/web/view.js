@@ -1,80 +1,10 @@
-// A live view's place in the page: its layout, controls, keys and animation.
-/* global THEME, STYLE, Panel, markShape */
-/* exported button, facts, keys, legend, menu, mountAll, slider */
-function add(parent, tag, properties = {}) {
-	return parent.appendChild(Object.assign(document.createElement(tag), properties));
-}
+// A live view's place in the page: its layout, its animation, and how it starts.
+/* global STYLE, Panel, add, isOwnKey */
+/* exported mountAll, prefersNoMotion */
+const LONGEST_FRAME = 250; // milliseconds: after a longer wait, an animation goes on and does not jump
 
-function button(parent, textContent, onclick, title = "") {
-	return add(parent, "button", { textContent, onclick, title });
-}
-
-// `input.show(position, words)` moves the slider, and writes its value beside it.
-function slider(parent, name, range, change) {
-	const label = add(parent, "label", { textContent: name, className: "cl-slider" });
-	const input = add(label, "input", {
-		type: "range",
-		ariaLabel: name,
-		...range,
-		oninput: () => change(Number(input.value)),
-	});
-	const readout = add(label, "span", { ariaHidden: "true" });
-	input.show = (position, words = "") => {
-		Object.assign(input, { value: position, ariaValueText: words || null });
-		readout.textContent = words;
-	};
-	return input;
-}
-
-// The options are [value, words].
-function menu(parent, name, options, change = () => {}) {
-	const select = add(add(parent, "label", { textContent: name }), "select", { ariaLabel: name });
-	for (const [value, textContent] of options) add(select, "option", { value, textContent });
-	select.oninput = () => change(options[select.selectedIndex][0]);
-	return select;
-}
-
-// A line of readings, which breaks only between them. Those that are false are left out.
-function facts(element, readings) {
-	element.textContent = readings
-		.filter(Boolean)
-		.map((words) => words.replaceAll(" ", "\u00a0"))
-		.join("\u00a0· ");
-}
-
-// An entry is a role in THEME.marks, [role, words], or [a line's style, words].
-function legend(element, entries) {
-	const key = JSON.stringify(entries);
-	if (element.key === key) return;
-	Object.assign(element, { key }).replaceChildren();
-	for (const entry of entries) {
-		const [sample, words] = typeof entry === "string" ? [entry, THEME.marks[entry][3]] : entry;
-		const shape =
-			typeof sample === "string"
-				? `<polygon points="${markShape(sample, [0, 0]).join(" ")}" fill="${THEME.marks[sample][1]}"/>`
-				: `<path d="M-10 0H10" stroke="${sample.line}" stroke-width="${sample.width}" stroke-dasharray="${sample.dash || ""}"/>`;
-		add(element, "span", { innerHTML: `<svg viewBox="-10 -10 20 20" aria-hidden="true">${shape}</svg>` }).append(words);
-	}
-}
-
-// Whether the focused control itself acts on this key. Shortcuts such as Ctrl+S and Shift+Enter are never its own.
-function isOwnKey({ target, key, shiftKey, ctrlKey, metaKey, altKey }) {
-	if (ctrlKey || metaKey || altKey || (key === "Enter" && shiftKey)) return false;
-	const own = { INPUT: /^(Arrow.*|Home|End)$/, BUTTON: /^( |Enter)$/, SELECT: /^(Arrow.*|Home|End|Enter|.)$/ }[
-		target.tagName
-	];
-	return Boolean(own?.test(key)) || (target.type === "checkbox" && key === " ");
-}
-
-// Acts on the named keys, and keeps just those from the notebook or the deck.
-function keys(element, actions) {
-	element.addEventListener("keydown", (event) => {
-		const shortcut = event.ctrlKey || event.metaKey || event.altKey || (event.key === "Enter" && event.shiftKey);
-		if (shortcut || !actions[event.key] || (event.target !== element && isOwnKey(event))) return;
-		event.preventDefault();
-		event.stopPropagation();
-		actions[event.key](event);
-	});
+function prefersNoMotion() {
+	return matchMedia("(prefers-reduced-motion)").matches;
 }
 
 // One large picture on the stage, and the rest beside it; or below it, where the page is narrow.
@@ -102,6 +32,10 @@ class View {
 		this.root.classList.toggle("cl-won", Boolean(isWon));
 	}
 
+	focus() {
+		this.root.focus({ preventScroll: true });
+	}
+
 	fit() {
 		if (this.panels.filter((panel) => panel.fit()).length) this.redraw();
 	}
@@ -115,10 +49,11 @@ class View {
 	animate(advance, ended = () => {}) {
 		this.stop();
 		let before = performance.now();
-		const animation = (this.animation = { ended }),
-			tick = (now) => {
+		const animation = { ended };
+		this.animation = animation;
+		const tick = (now) => {
 				if (this.animation !== animation) return;
-				const seconds = Math.max(0, Math.min(now - before, 250)) / 1000;
+				const seconds = Math.max(0, Math.min(now - before, LONGEST_FRAME)) / 1000;
 				before = now;
 				if (this.onScreen() && advance(seconds)) requestAnimationFrame(tick);
 				else if (this.animation === animation) this.stop();
