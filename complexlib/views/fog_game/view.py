@@ -1,7 +1,7 @@
 """Lesson 0's game: its hidden landscapes, and a still that shows none of them."""
 
 from math import cos, pi, sin
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -11,13 +11,29 @@ from complexlib.solver.problem import Problem
 from complexlib.views.drawing.paint import mark, paint
 from complexlib.views.drawing.picture import Picture, new_picture
 from complexlib.views.drawing.still import DOTS_PER_INCH
-from complexlib.views.geometry.backdrop import Backdrop
-from complexlib.views.sandbox.surface import Surface, describe, generator_state
+from complexlib.views.geometry.backdrop import Backdrop, BackdropData
+from complexlib.views.geometry.probe import ProblemProbe
+from complexlib.views.sandbox.payload import GeneratorState, ProblemData, Settings, generator_state, problem_data
+from complexlib.views.sandbox.surface import FEWEST_NODES, sample_surface
 from complexlib.views.web.embed import LiveView
 
 FIELD = np.array([[0.0, 0.0], [10.0, 10.0]])
 LANDSCAPES = 30
-MIST = "#dfe4ea"
+FOG_COLOUR = "#dfe4ea"
+MOST_CLICKS = 100
+
+
+class RoundData(TypedDict):
+    problem: ProblemData
+    random: GeneratorState
+
+
+class FogData(TypedDict):
+    title: str
+    backdrop: BackdropData
+    fogColour: str
+    settings: Settings  # for the complex. The learner has the same budget.
+    rounds: list[RoundData]
 
 
 def fog(*, max_evaluations: int = 20, seed: int = 0) -> "Fog":
@@ -35,8 +51,8 @@ def fog(*, max_evaluations: int = 20, seed: int = 0) -> "Fog":
     >>> fog().still().alt
     'A field in fog. Only the start is known. Find the lowest ground in 20 evaluations.'
     """
-    if (budget := validate.count("max_evaluations", max_evaluations, 5)) > 100:
-        raise ValueError(f"max_evaluations is {budget}, and the limit is 100: each one is a click.")
+    if (budget := validate.count("max_evaluations", max_evaluations, 5)) > MOST_CLICKS:
+        raise ValueError(f"max_evaluations is {budget}, and the limit is {MOST_CLICKS}: each one is a click.")
     return Fog(budget, validate.count("seed", seed, 0))
 
 
@@ -46,36 +62,48 @@ def landscape(seed: int) -> Problem:
     slant, facing, bearing = random.uniform(0, 2 * pi, 3).tolist()
     narrowness, floor, radius = random.uniform([3, 10, 1.1], [9, 60, 1.9]).tolist()
     bottom = 5 + random.uniform(1.5, 3.5) * np.array([cos(bearing), sin(bearing)])
-    pond = bottom + random.uniform(-1.2, 1.2, 2)
+    obstacle = bottom + random.uniform(-1.2, 1.2, 2)
 
     def height(x: Array) -> float:
         u, v = (x - bottom).tolist()
         along, across = u * cos(slant) + v * sin(slant), v * cos(slant) - u * sin(slant)
         return float(floor + along * along + narrowness * across * across)
 
-    def walls(x: Array) -> list[float]:
-        u, v = (x - pond).tolist()
+    def constraints(x: Array) -> list[float]:
+        u, v = (x - obstacle).tolist()
         return [radius * radius - u * u - v * v, (x[0] - 5) * cos(facing) + (x[1] - 5) * sin(facing) - 3.5]
 
     # This is within 3.5 of the middle and over 3 from the obstacle's, so it is feasible.
     start = 5 - 3.4 * np.array([cos(bearing), sin(bearing)])
-    return Problem(height, start, walls, bounds=FIELD.T.tolist(), D=5)
+    return Problem(height, start, constraints, bounds=FIELD.T.tolist(), D=5)
 
 
 class Fog(LiveView):
     """What `fog` returns."""
 
     _kind = "fog"
-    _scripts = ("sandbox/search.js", "sandbox/terrain.js", "fog_game/fog.js")
+    _scripts = (
+        "web/handles.js",
+        "web/crosshair.js",
+        "sandbox/samples.js",
+        "sandbox/search.js",
+        "sandbox/contours.js",
+        "sandbox/outlines.js",
+        "fog_game/game.js",
+        "fog_game/words.js",
+        "fog_game/drawing.js",
+        "fog_game/fog.js",
+    )
+    _data: FogData
 
     def __init__(self, budget: int, seed: int) -> None:
-        self._data = {
-            "title": "Find the lowest ground in a fog",
-            "backdrop": Backdrop(FIELD, ("x1", "x2")).data,
-            "mist": MIST,
-            "settings": {"N": 4, "alpha": 1.3, "beta": 0.5, "epsilon": 0, "budget": budget},
-            "rounds": [_round(seed + k) for k in range(LANDSCAPES)],
-        }
+        self._data = FogData(
+            title="Find the lowest ground in a fog",
+            backdrop=Backdrop(FIELD, ("x1", "x2")).data,
+            fogColour=FOG_COLOUR,
+            settings=Settings(method="A", N=4, alpha=1.3, beta=0.5, epsilon=0, budget=budget, placed=[]),
+            rounds=[_round(seed + k) for k in range(LANDSCAPES)],
+        )
 
     def still(self) -> Picture:
         """A matplotlib figure of the field before the first click."""
@@ -84,13 +112,14 @@ class Fog(LiveView):
             picture.dpi = DOTS_PER_INCH
             field, start = picture.subplots(), self._data["rounds"][0]["problem"]["x0"]
             paint(field, self._data["backdrop"])
-            field.set(title=task, facecolor=MIST, box_aspect=1)
+            field.set(title=task, facecolor=FOG_COLOUR, box_aspect=1)
             mark(field, "best", start)
             field.annotate("start", start, (0, 9), textcoords="offset points", ha="center")
         return picture
 
 
-def _round(seed: int) -> dict[str, Any]:
+def _round(seed: int) -> RoundData:
     problem = landscape(seed)
-    surface = Surface(problem, FIELD, walled=True, cells=1, probes=4)  # quadratics need no more
-    return {"problem": describe(problem, surface), "random": generator_state(seed)}
+    # The functions are quadratics, so the fewest samples give them exactly.
+    surface = sample_surface(ProblemProbe(problem), FIELD, within_bounds=True, side=FEWEST_NODES, checks=4)
+    return RoundData(problem=problem_data(problem, surface), random=generator_state(seed))

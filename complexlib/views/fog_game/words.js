@@ -26,7 +26,9 @@ function atTheEnd({ winner, clicks, clicksLeft, tried, optimum }) {
 function captionOf(game) {
 	if (game.isFoggy) return { text: inTheFog(game) };
 	if (game.isOver) return { text: atTheEnd(game), mood: game.winner === "you" ? "success" : null };
-	return { text: `The fog lifts. Now a complex plays, from the same start and with the same ${game.budget} evaluations.` };
+	return {
+		text: `The fog lifts. Now a complex plays, from the same start and with the same ${game.budget} evaluations.`,
+	};
 }
 
 // The last of the games is the one that is shown.

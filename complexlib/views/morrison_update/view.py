@@ -1,25 +1,36 @@
 """Morrison's compass: as a figure, and live beside the x plane."""
 
-from collections.abc import Sequence
-from math import sqrt
-from typing import Any
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 
 from complexlib.solver import validate
-from complexlib.solver.merit import exterior
 from complexlib.solver.problem import Problem
 from complexlib.views.drawing.paint import mark
 from complexlib.views.drawing.picture import Picture, new_picture
-from complexlib.views.drawing.still import bare, sheet
-from complexlib.views.geometry.backdrop import Backdrop, add_constraints, add_contours, compact, grid
-from complexlib.views.geometry.cost import affordable
-from complexlib.views.morrison_update.places import HIGH, LOW, Places
+from complexlib.views.drawing.still import sheet
+from complexlib.views.explorer.path import PLACE
+from complexlib.views.morrison_update.attainable_set import HIGH, LOW, AttainableSet
+from complexlib.views.morrison_update.payload import SwingData, swing_data
+from complexlib.views.morrison_update.still import CompassDrawing
 from complexlib.views.web.embed import LiveView
 
 CONTROLS = ("swing", "estimate", "w", "x")
-# Each challenge's controls, and its task.
+MOST_UPDATES = 20  # in a figure: later arcs are too small to see
+
+
+@dataclass(frozen=True)
+class Challenge:
+    controls: tuple[str, ...]
+    task: str
+
+
 CHALLENGES = {
-    "nearest": (["x"], "Do the search yourself: drag x until its image is as near the estimate as it can be."),
-    "overshoot": (["x", "swing"], "The compass opens to the image of your x. Choose x so that the update passes f*."),
+    "nearest": Challenge(
+        ("x",), "Do the search yourself: drag x until its image is as near the estimate as it can be."
+    ),
+    "overshoot": Challenge(
+        ("x", "swing"), "The compass opens to the image of your x. Choose x so that the update passes f*."
+    ),
 }
 
 
@@ -35,13 +46,15 @@ def compass(problem: Problem, *, w: float, estimate: float, swings: int = 3) -> 
     >>> compass(cl.problems.fence, w=1, estimate=-1, swings=1).alt
     'The compass touches the attainable set, and moves the estimate from -1 to 0.4142. f* = 1.'
     """
-    swings, places = min(validate.count("swings", swings, 1), 20), Places(problem, w, estimate)
+    swings = min(validate.count("swings", swings, 1), MOST_UPDATES)
+    attainable = AttainableSet(problem, w, estimate)
     with new_picture("", 7.4, 4.6) as picture:
-        (xlim, ylim), (xlabel, ylabel) = places.window(LOW + 0.1j, HIGH - 0.45j).T, places.labels
+        xlim, ylim = attainable.window(LOW + 0.1j, HIGH - 0.45j).T
+        xlabel, ylabel = attainable.axis_labels
         panel = picture.add_subplot(xlabel=xlabel, ylabel=ylabel, xlim=xlim, ylim=ylim, aspect="equal")
-        last = places.draw(panel, swings, angle=swings == 1)
+        last = CompassDrawing(panel, attainable).draw(swings, angle=swings == 1)
     picture.alt = f"The compass touches the attainable set, and moves the estimate from {estimate:.4g} to {last:.4g}."
-    picture.alt += f" f* = {places.land.f_star:.4g}."
+    picture.alt += f" f* = {attainable.land.f_star:.4g}."
     return picture
 
 
@@ -69,69 +82,54 @@ def swing(
     """
     if challenge not in (None, *CHALLENGES):
         raise ValueError(f'challenge must be "nearest" or "overshoot", not {challenge!r}.')
-    needed, task = CHALLENGES[challenge] if challenge else ([], "")
-    chosen = {*needed, *([controls] if isinstance(controls, str) else controls or ())}
-    if chosen != {"wall"} and not chosen <= set(CONTROLS):
-        raise ValueError(f'controls must be some of {list(CONTROLS)}, or ["wall"] with no challenge; not {controls!r}.')
-    return Swing(Places(problem, w, estimate), CONTROLS if controls is challenge is None else chosen, challenge, task)
+    offered = _controls(controls, challenge)
+    return Swing(AttainableSet(problem, w, estimate), offered, challenge)
+
+
+def _controls(given: Sequence[str] | None, challenge: str | None) -> set[str]:
+    if given is None and challenge is None:
+        return set(CONTROLS)
+    offered = {given} if isinstance(given, str) else set(given or ())
+    if challenge:
+        offered.update(CHALLENGES[challenge].controls)
+    if offered != {"wall"} and not offered <= set(CONTROLS):
+        raise ValueError(f'controls must be some of {list(CONTROLS)}, or ["wall"] with no challenge; not {given!r}.')
+    return offered
 
 
 class Swing(LiveView):
     """What `swing` returns."""
 
     _kind = "swing"
-    _scripts = ("explorer/path.js", "morrison_update/swing.js")
+    _data: SwingData
 
-    def __init__(self, places: Places, controls: Any, challenge: str | None, task: str) -> None:
-        self._places, land, problem = places, places.land, places.land.problem
-        plane = Backdrop(land.window, land.plane.labels, keep_clear=land.flat(land.optimum))
-        side = 41 if problem.n > 1 else 161
-        with affordable(land._read, land.probes, 3400, least=0.1) as share:
-            points = grid(land.plane, land.window, land.through, round(side * sqrt(share)))
-            add_contours(plane, exterior(problem, 0), points)
-            add_constraints(plane, problem, points, ("hatched",))
-        frame = Backdrop(places.window(LOW, HIGH), places.labels)
-        self._data = {
-            "title": f"{'Relaxing a constraint' if 'wall' in controls else 'Morrison’s compass'} on {problem.name}",
-            "note": land.remark or "Hatched: infeasible. The attainable set holds the images of all the x shown.",
-            "controls": dict.fromkeys(sorted(controls), True),
-            "challenge": challenge,
-            "task": task,
-            "w": places.w,
-            "gap": places.gap,
-            "unit": places.unit,
-            "fStar": land.f_star,
-            "reach": [1.01 * places.gap * HIGH.real, 1.01 * places.gap * HIGH.imag],
-            "roof": places.roof,
-            "highest": places.highest,
-            "frame": frame.data | {"title": "The objective-violation plane"},
-            "plane": bare(plane.data, "The x plane" if problem.n > 1 else "The x axis"),
-            "variables": problem.n,
-            "columns": land.heights.shape[1],
-            "heights": compact(land.heights, 4),
-            "breaches": compact(land.breaches, 4),
-            "path": _rounded(land.path[:, :4]),
-            "paths": [_rounded(path) for path in places.paths],
-            "edges": [_rounded(edge) for edge in places.edges],
-            "region": _rounded(places.region),
-        }
+    def __init__(self, attainable: AttainableSet, controls: Collection[str], challenge: str | None) -> None:
+        self._attainable = attainable
+        self._data = swing_data(attainable, controls, challenge, CHALLENGES[challenge].task if challenge else "")
+        own = ("relax",) if "wall" in controls else ("state", "words", "drawing", "swing")
+        self._scripts = ("web/handles.js", *(f"morrison_update/{name}.js" for name in ("planes", *own)))
+        if "wall" not in controls:
+            self._scripts += ("explorer/path.js",)
 
     def still(self) -> Picture:
         """A matplotlib figure of the first update. A challenge's does not give the answer away."""
-        data, places, land = self._data, self._places, self._places.land
-        caption = data["task"] or "Open the compass to the nearest point of the attainable set. Turn it to the axis."
-        if wall := "wall" in data["controls"]:
+        data, attainable, land = self._data, self._attainable, self._attainable.land
+        controls, facts = data["controls"], f"f* = {land.f_star:.4g}"
+        if "wall" in controls:
             caption = "Relax the constraint, and the optimum moves along the boundary of the attainable set."
-        swings = int(not (wall or data["task"]))
-        facts = f"w = {places.w:.4g} · estimate = {places.shown(-places.gap)[0]:.4g} · " * (not wall)
-        facts += f"f* = {land.f_star:.4g}"
+        else:
+            caption = (
+                data["task"] or "Open the compass to the nearest point of the attainable set. Turn it to the axis."
+            )
+            facts = f"w = {attainable.w:.4g} · estimate = {attainable.estimate:.4g} · {facts}"
+        shows_update = "wall" not in controls and not data["task"]
         with sheet([data["frame"], data["plane"]], [], caption, facts, data["note"], data["title"] + ".") as drawn:
-            picture, (panel, side) = drawn
-            places.draw(panel, swings, angle=swings > 0 and "w" in data["controls"] and "x" not in data["controls"])
-            mark(side, "optimum", land.flat(land.optimum))
-            mark(side, "best", [land.flat(places.nearest(-places.gap)[:2])] * swings)
+            picture, (panel, x_plane) = drawn
+            drawing = CompassDrawing(panel, attainable)
+            mark(x_plane, "optimum", land.flat(land.optimum))
+            if shows_update:
+                drawing.draw(1, angle="w" in controls and "x" not in controls)
+                mark(x_plane, "best", land.flat(attainable.nearest(-attainable.gap)[PLACE]))
+            else:
+                drawing.draw(0)
         return picture
-
-
-def _rounded(rows: Any) -> list[Any]:
-    return [compact(row, 7) for row in rows]

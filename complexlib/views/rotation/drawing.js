@@ -16,7 +16,8 @@ function drawProjection(panel, state, data) {
 	const thinnest = project(complex.thinnest, plane).map((part) => 0.5 * data.radius * part);
 	panel.paint({ window: [-edge, -edge, edge, edge], title: "The projection: drag to turn it" }, () => {
 		drawVariables(panel, plane, data);
-		if (state.isFound) panel.line([thinnest, thinnest.map((part) => -part)], { line: THEME.estimate, width: 2.5, dash: [7, 4] });
+		if (state.isFound)
+			panel.line([thinnest, thinnest.map((part) => -part)], { line: THEME.estimate, width: 2.5, dash: [7, 4] });
 		panel.complex(vertices, complex);
 		if (state.showsDegeneracy) panel.tag("the lost direction", thinnest, THEME.estimate);
 		for (const role of ["best", "worst"])
@@ -42,6 +43,8 @@ class TurnMap {
 		}
 		this.pen.putImageData(image, 0, 0);
 		const window = [-MAP_REACH, -MAP_REACH, MAP_REACH, MAP_REACH];
-		panel.paint({ window, title: "Map of turns: darker is thinner" }, () => panel.pen.drawImage(this.pen.canvas, ...panel.box));
+		panel.paint({ window, title: "Map of turns: darker is thinner" }, () =>
+			panel.pen.drawImage(this.pen.canvas, ...panel.box),
+		);
 	}
 }

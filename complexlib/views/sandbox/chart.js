@@ -25,7 +25,12 @@ function shadeOvershoot(panel, { optimum, problem, chart }) {
 	const [, bottom, right, top] = chart.window;
 	const edge = problem.sign > 0 ? top : bottom;
 	panel.line(rectangle([0, optimum.f], [right, edge]), { fill: `${THEME.warning}22` });
-	panel.label("overshoot", [right, (optimum.f + edge) / 2], { align: 1, right: -4, colour: THEME.warning, plate: false });
+	panel.label("overshoot", [right, (optimum.f + edge) / 2], {
+		align: 1,
+		right: -4,
+		colour: THEME.warning,
+		plate: false,
+	});
 }
 
 function drawChart(panel, { run, data, pinned, part }) {

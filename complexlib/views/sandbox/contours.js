@@ -21,7 +21,8 @@ function linkCrossings(heights) {
 	const sideKey = (inner, outer) => inner * heights.length + outer;
 	for (let cell = 0; cell < PADDED * (PADDED - 1) - 1; cell++) {
 		const above = cell + PADDED;
-		const cornersInside = (heights[cell] < 0) + (heights[cell + 1] < 0) + (heights[above + 1] < 0) + (heights[above] < 0);
+		const cornersInside =
+			(heights[cell] < 0) + (heights[cell + 1] < 0) + (heights[above + 1] < 0) + (heights[above] < 0);
 		if (cornersInside === 0 || cornersInside === 4) continue;
 		const corners = [cell, cell + 1, above + 1, above];
 		const corner = (k) => corners[k % 4];
@@ -102,7 +103,8 @@ function traceLevels(problem, grid, settings) {
 		return merit(node.x).value;
 	});
 	// Method A's contours run on past a boundary, so that they reach it. But only feasible points set their levels.
-	const heights = settings.method === "A" ? Float64Array.from(grid, ({ values }) => problem.sign * values?.[0]) : merits;
+	const heights =
+		settings.method === "A" ? Float64Array.from(grid, ({ values }) => problem.sign * values?.[0]) : merits;
 	const accepted = heights.filter((_, k) => merits[k] < Infinity).sort();
 	return QUANTILES.map((share) => ["level", ringsBelow(heights, accepted[Math.floor(share * accepted.length)])]);
 }

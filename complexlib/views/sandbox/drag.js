@@ -57,7 +57,8 @@ class ComplexDragger {
 		const { data, read, settings } = this.state;
 		const merit = meritOf(data.problem, read, settings);
 		const leavesPicture = (x, k) => !isShown(x, data.window) && isShown(from[k], data.window);
-		const objection = (points) => points.map((x, k) => (leavesPicture(x, k) ? OUT_OF_PICTURE : merit(x).reason)).find(Boolean);
+		const objection = (points) =>
+			points.map((x, k) => (leavesPicture(x, k) ? OUT_OF_PICTURE : merit(x).reason)).find(Boolean);
 		const { points, reason } = moveUntilStopped(from, to, objection);
 		const placed = data.challenge === "collapse" ? this.straightened(points, objection) : points;
 		let notice = "";

@@ -84,7 +84,8 @@ class SandboxPage {
 		else if (!this.offers("chart")) return;
 		this.chart = view.panel(view.side);
 		if (!playback || this.updateChart) return;
-		const scrub = ([spent]) => playback.goTo(state.frames.findLastIndex((part) => part.state.nfev + part.seen <= spent));
+		const scrub = ([spent]) =>
+			playback.goTo(state.frames.findLastIndex((part) => part.state.nfev + part.seen <= spent));
 		this.chart.canvas.style.cursor = "ew-resize";
 		onDrag(this.chart, (start) => {
 			scrub(start);

@@ -38,7 +38,10 @@ function drawRun(panel, run, data) {
 	const [first] = run.states;
 	const path = pathOf(run);
 	const end = run.best.x;
-	drawOutlines(panel, run.states.filter((state) => state.stage === first.stage));
+	drawOutlines(
+		panel,
+		run.states.filter((state) => state.stage === first.stage),
+	);
 	panel.line(path, { line: THEME.best, width: 2.5 });
 	const tags = data.challenge === "step-iii" ? drawWholeStep(panel, first) : drawPart(panel, { state: first, seen: 0 });
 	const stageTags = path

@@ -1,153 +1,211 @@
-"""A problem in two variables as numbers, for a script that cannot call its functions."""
+"""A problem in two variables as samples, for a script that cannot call its functions.
+
+A function that is a cubic in each variable, as the teaching problems are, is sent as just 4 x 4 samples.
+For others, the grid is finest where cubics do worst, and each cell carries its error.
+"""
 
 import warnings
-from math import isfinite
-from typing import Any
+from dataclasses import dataclass
+from math import isqrt
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import maximum_filter
 
 from complexlib.arrays import Array
-from complexlib.solver.problem import Problem
-from complexlib.views.geometry.backdrop import _extended, sample
+from complexlib.views.geometry.probe import ProblemProbe, Readings
+from complexlib.views.sandbox.interpolation import extrapolated, interpolate, mesh, stencil
 
-CELLS = 16  # of the grid, in each third of its side
-FIRST_CELLS = 4
-PROBES = 200
+Mask = NDArray[np.bool_]
+
+USUAL_SIDE = 49  # nodes along each axis
+FIRST_SIDE = 13  # of the even grid that is then refined
+FEWEST_NODES = 4  # that a cubic needs
+CHECKS = 200  # random points in and around the window, at which an exact cubic must hold as well
 MARGIN = 0.2  # of the window, sampled beyond each of its edges
 ROUNDING = 1e-11  # of a function's size: an error that counts as none
+DIGITS = 9  # that a sample is sent with
+SAFETY = 2  # a cell's error is measured at its middle only, and may be larger elsewhere
 
 
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """The real functions on a grid. `values` holds [f, g..., h...] at each node, and NaN where one fails."""
+
+    nodes: list[Array]
+    values: Array
+    inequalities: int
+
+    @property
+    def f(self) -> Array:
+        return self.values[..., 0]
+
+    @property
+    def g(self) -> Array:
+        return self.values[..., 1 : 1 + self.inequalities]
+
+    @property
+    def h(self) -> Array:
+        return self.values[..., 1 + self.inequalities :]
+
+    @property
+    def usable(self) -> Mask:
+        return np.asarray(np.isfinite(self.values).all(axis=-1))
+
+
+@dataclass(frozen=True, eq=False)
 class Surface:
-    """f, g and h on a grid around the window. `data` is for `interpolant` in search.js.
+    """What the page interpolates, and the samples that it was made from."""
 
-    A function that is a cubic in each variable, as the teaching problems are, is sent as just 4 x 4 samples.
-    For others, the grid is finest where cubics do worst, above all near the `focus`, and each cell carries its error.
-    With `walled`, nothing is called outside the bounds.
+    samples: Samples
+    exact: bool
+    nodes: list[Array]
+    table: Array
+    holes: Mask  # for each entry of the table: the page rejects a point that is nearest to this node
+    doubts: NDArray[np.int_]  # for each cell: how far f may be off, as a power of ten. Empty if exact.
+    near_holes: Mask  # for each cell: its cubics read a value that was extrapolated. Empty if exact.
+
+    def read(self, points: Array) -> Readings:
+        values, first_h = interpolate(self.nodes, self.table, points), 1 + self.samples.inequalities
+        return Readings(values[..., 0], values[..., 1:first_h], values[..., first_h:])
+
+
+def calls_for(side: int) -> int:
+    """A surface reads its nodes, the middles of its cells, and the points that test for an exact cubic."""
+    return side**2 + (side - 1) ** 2 + FEWEST_NODES**2
+
+
+def affordable_side(calls: float) -> int:
+    """The inverse of `calls_for`."""
+    return max(FIRST_SIDE, (1 + isqrt(max(0, 2 * (int(calls) - FEWEST_NODES**2)))) // 2)
+
+
+def sample_surface(
+    probe: ProblemProbe,
+    window: Array,
+    *,
+    within_bounds: bool,
+    side: int = USUAL_SIDE,
+    checks: int = CHECKS,
+    focus: Array | None = None,
+) -> Surface:
+    """Samples the window and a margin around it. The point `focus` is one of the nodes.
+
+    `within_bounds` is for Method A, which never looks at an infeasible point: nothing is called outside the bounds.
     """
-
-    def __init__(
-        self,
-        problem: Problem,
-        window: Array,
-        *,
-        walled: bool,
-        cells: int = CELLS,
-        probes: int = PROBES,
-        focus: Array | None = None,
-    ) -> None:
-        self._problem, beyond = problem, np.outer([-1, 1], window[1] - window[0])
-        limits = (problem.lower, problem.upper) if walled else (-np.inf, np.inf)
-        low, high = np.clip(window + MARGIN * beyond, *limits)
-        self.nodes = list(np.linspace(low, high, 3 * min(cells, FIRST_CELLS) + 1).T)
-        for nodes, at in zip(self.nodes, [] if focus is None else focus, strict=False):
-            if 0 < (k := abs(nodes - at).argmin()) < len(nodes) - 1:
-                nodes[k] = at
-        self.values = self._read(mesh(self.nodes))
-        usable = mesh(self.nodes)[np.isfinite(self.values).all(axis=-1)]
-        if not len(usable):
-            for function in (problem.f, problem.g, problem.h):
-                function((low + high) / 2)  # if it raises, its own error says most
-            raise ValueError(f"The functions of {problem.name} give no finite value anywhere in the window.")
-        self.inequalities = len(problem.g(usable[0]))
-
-        with warnings.catch_warnings(action="ignore"):  # NaN marks a hole
-            self._refine(3 * cells + 1)
-            nodes, doubts = list(np.linspace(low, high, 4).T), None
-            table = self._read(mesh(nodes))
-            lowest, highest = np.clip(window + beyond, *limits)
-            far = np.random.default_rng(0).uniform(lowest, highest, (probes, 2))
-            self.exact = all(
-                (abs(_interpolate(nodes, table, at) - true) <= ROUNDING * abs(table).max(axis=(0, 1))).all()
-                for at, true in ((mesh(self.nodes), self.values), (far, self._read(far)))
-            )
-            if not self.exact:
-                filled = np.dstack([_extended(layer) for layer in np.moveaxis(self.values, -1, 0)])
-                nodes, table = self.nodes, np.vectorize(lambda value: float(f"{value:.9g}"))(filled)
-                doubts = self._doubts(table).tolist()
-        self.data: dict[str, Any] = {
-            "nodes": [each.tolist() for each in nodes],
-            "layers": [_for_json(layer.T.ravel()) for layer in table.T],
-            "holes": [np.flatnonzero(np.isnan(layer.T)).tolist() for layer in self.values.T],
-            "doubts": doubts,
-        }
-
-    def _read(self, points: Array) -> Array:
-        """[f, g..., h...] at each point. A function that fails gives NaN."""
-        problem = self._problem
-        constraints = sample(lambda x: [*problem.g(x), *problem.h(x)], points)
-        if hasattr(self, "values"):  # if every call failed, nothing says how many constraints there are
-            constraints = np.broadcast_to(constraints, (*points.shape[:-1], self.values.shape[-1] - 1))
-        return np.concatenate([sample(problem.f, points), constraints], axis=-1)
-
-    def _refine(self, size: int) -> None:
-        """Halve one gap after another, first those whose last halving was the greatest surprise."""
-        # An error matters most where f is near its best, and where a constraint is near 0.
-        level, sign = np.zeros(self.values.shape[-1]), self._problem.sign
-        feasible = (self.values[..., 1 : 1 + self.inequalities] <= ROUNDING).all(axis=-1)
-        level[0] = sign * np.nanmin(sign * self.values[feasible | ~feasible.any(), 0])
-        floor = np.nanmedian(abs(self.values - level), axis=(0, 1)) / 1000
-        floor[0] /= 100
-        for j, axis in enumerate((1, 0)):
-            surprises = np.ones(len(self.nodes[j]) - 1)
-            while len(nodes := self.nodes[j]) < size:
-                k = int((np.diff(nodes) * surprises**0.25).argmax())  # a cubic's error goes as the gap to the fourth
-                at = nodes[k : k + 2].mean(keepdims=True)
-                true = self._read(mesh([at, self.nodes[1]] if axis else [self.nodes[0], at])).squeeze(axis)
-                first, weights = _stencil(nodes, at[0])
-                guess = np.sum([weight * self.values.take(first + i, axis) for i, weight in enumerate(weights)], axis=0)
-                surprise = np.nanmax([ROUNDING, *(abs(guess - true) / (abs(true - level) + floor)).flat])
-                surprises = np.concatenate([surprises[:k], [min(surprise, 1)] * 2, surprises[k + 1 :]])
-                self.nodes[j], self.values = np.insert(nodes, k + 1, at), np.insert(self.values, k + 1, true, axis)
-
-    def _doubts(self, table: Array) -> Array:
-        """For each cell, as a power of ten, how far f may be off: by its own error, or because a wall is misplaced."""
-        middles = mesh([(nodes[1:] + nodes[:-1]) / 2 for nodes in self.nodes])
-        errors = abs(_interpolate(self.nodes, table, middles) - self._read(middles))
-        corners = np.array([table[1:, 1:], table[1:, :-1], table[:-1, 1:], table[:-1, :-1]])
-        spans = np.ptp(corners, axis=0)
-        shifts = np.where(abs(corners).min(axis=0) <= spans + errors, np.minimum(errors / spans, 1), 0)[..., 1:]
-        total = np.nansum([errors[..., 0], spans[..., 0] * np.nansum(shifts, axis=-1)], axis=0)
-        return np.asarray(np.round(np.log10(np.clip(2 * total, 1e-99, 1e99))), int)
+    problem, outwards = probe.problem, np.outer([-1, 1], window[1] - window[0])
+    limits = (problem.lower, problem.upper) if within_bounds else (-np.inf, np.inf)
+    box, far_box = np.clip(window + MARGIN * outwards, *limits), np.clip(window + outwards, *limits)
+    samples = _first_samples(probe, box, min(side, FIRST_SIDE), focus)
+    with warnings.catch_warnings(action="ignore"):  # NaN marks a hole
+        samples = _refined(probe, samples, side)
+        if probe.is_slow:  # the grid is coarse, and the middles have been paid for
+            check_points = _middles(samples.nodes).reshape(-1, 2)
+        else:
+            check_points = np.random.default_rng(0).uniform(far_box[0], far_box[1], (checks, 2))
+        return _exact_surface(probe, samples, box, check_points) or _approximate_surface(probe, samples, within_bounds)
 
 
-def mesh(nodes: list[Array]) -> Array:
-    return np.stack(np.meshgrid(*nodes), axis=-1)
+def _read(probe: ProblemProbe, points: Array) -> Array:
+    f, g, h = probe.read(points)
+    return np.concatenate([f[..., None], g, h], axis=-1)
 
 
-def _stencil(nodes: Array, at: Array) -> tuple[Any, list[Array]]:
-    """The first of the four nodes around each place, and their weights in the cubic through them."""
-    first = np.clip(np.searchsorted(nodes, at, "right") - 2, 0, len(nodes) - 4)
-    near = [nodes[first + k] for k in range(4)]
-    return first, [
-        np.prod([(at - near[m]) / (near[k] - near[m]) for m in range(4) if m != k], axis=0) for k in range(4)
-    ]
+def _middles(nodes: list[Array]) -> Array:
+    return mesh([(each[1:] + each[:-1]) / 2 for each in nodes])
 
 
-def _interpolate(nodes: list[Array], table: Array, points: Array) -> Array:
-    (column, across), (row, up) = (_stencil(nodes[j], points[..., j]) for j in (0, 1))
-    terms = [(across[i] * up[j])[..., None] * table[row + j, column + i] for i, j in np.ndindex(4, 4)]
-    return np.asarray(np.sum(terms, axis=0))
+def _first_samples(probe: ProblemProbe, box: Array, side: int, focus: Array | None) -> Samples:
+    nodes = list(np.linspace(box[0], box[1], side).T)
+    if focus is not None:
+        for each, at in zip(nodes, focus, strict=True):
+            if 0 < (nearest := abs(each - at).argmin()) < side - 1:
+                each[nearest] = at
+    g, _ = probe.constraints(mesh(nodes))
+    samples = Samples(nodes, _read(probe, mesh(nodes)), g.shape[-1])
+    if not samples.usable.any():
+        probe.raise_first_error()
+        raise ValueError(f"The functions of {probe.problem.name} give no finite value anywhere in the window.")
+    return samples
 
 
-def _for_json(values: Array) -> list[float | None]:
-    return [value if isfinite(value) else None for value in values.tolist()]
+def _refined(probe: ProblemProbe, samples: Samples, side: int) -> Samples:
+    """Halves one gap after another. First come those whose last halving found the cubics most in error."""
+    levels, floors = _levels_that_matter(samples, probe.problem.sign)
+    nodes, values = list(samples.nodes), samples.values
+    for j, axis in enumerate((1, 0)):  # x1 runs along the table's columns, and x2 along its rows
+        errors = np.ones(len(nodes[j]) - 1)
+        while len(nodes[j]) < side:
+            k = int((np.diff(nodes[j]) * errors**0.25).argmax())  # a cubic's error goes as the gap to the fourth
+            middle = nodes[j][k : k + 2].mean(keepdims=True)
+            true = _read(probe, mesh([middle, nodes[1]] if j == 0 else [nodes[0], middle])).squeeze(axis)
+            first, weights = stencil(nodes[j], middle[0])
+            guess = np.sum([weight * values.take(first + i, axis) for i, weight in enumerate(weights)], axis=0)
+            error = np.nanmax([ROUNDING, *(abs(guess - true) / (abs(true - levels) + floors)).flat])
+            errors = np.concatenate([errors[:k], [min(error, 1)] * 2, errors[k + 1 :]])
+            nodes[j], values = np.insert(nodes[j], k + 1, middle), np.insert(values, k + 1, true, axis)
+    return Samples(nodes, values, samples.inequalities)
 
 
-def describe(problem: Problem, surface: Surface) -> dict[str, Any]:
-    """What search.js needs to know of a problem."""
-    return {
-        "surface": surface.data,
-        "inequalities": surface.inequalities,
-        "x0": problem.x0.tolist(),
-        "D": problem.D.tolist(),
-        "bounds": [_for_json(pair) for pair in np.column_stack([problem.lower, problem.upper])],
-        "variables": problem.variables,
-        "sign": problem.sign,
-        "scales": [problem.objective_scale, problem.constraint_scale],
-    }
+def _levels_that_matter(samples: Samples, sign: float) -> tuple[Array, Array]:
+    """An error matters most where f is near its best, and where a constraint is near 0.
+
+    Returns those levels, and for each a distance within which being nearer still makes no difference.
+    """
+    feasible = (samples.g <= ROUNDING).all(axis=-1) & np.isfinite(samples.f)
+    levels = np.zeros(samples.values.shape[-1])
+    levels[0] = sign * np.nanmin(sign * (samples.f[feasible] if feasible.any() else samples.f))
+    floors = np.nanmedian(abs(samples.values - levels), axis=(0, 1)) / 1000
+    floors[0] /= 100  # f is read to more digits than a boundary is seen
+    return levels, floors
 
 
-def generator_state(seed: int) -> list[str]:
-    """Where a seed starts NumPy's generator, as text, since the numbers have 128 bits."""
-    state = np.random.PCG64(seed).state["state"]
-    return [str(state["state"]), str(state["inc"])]
+def _exact_surface(probe: ProblemProbe, samples: Samples, box: Array, check_points: Array) -> Surface | None:
+    """4 x 4 samples, if the cubics through them give every other sample, and the value at every check point."""
+    nodes = list(np.linspace(box[0], box[1], FEWEST_NODES).T)
+    table = _read(probe, mesh(nodes))
+
+    def agrees(points: Array) -> bool:
+        errors = abs(interpolate(nodes, table, points) - _read(probe, points))
+        return bool((errors <= ROUNDING * abs(table).max(axis=(0, 1))).all())
+
+    if not (agrees(mesh(samples.nodes)) and agrees(check_points)):
+        return None
+    return Surface(samples, True, nodes, table, np.isnan(table), np.empty(0, int), np.empty(0, bool))
+
+
+def _approximate_surface(probe: ProblemProbe, samples: Samples, rejects_infeasible: bool) -> Surface:
+    nodes, missing = samples.nodes, np.isnan(samples.values)
+    table = extrapolated(nodes, samples.values, degree=2)
+    table = np.vectorize(lambda value: float(f"{value:.{DIGITS}g}"))(table)
+    holes = missing
+    if rejects_infeasible:
+        # Functions often fail just where a constraint is violated. Then the constraint rejects those points,
+        # along a smooth boundary. The edge of a hole would be a staircase, on which a complex sticks.
+        violated = (table[..., 1 : 1 + samples.inequalities] > 0).any(axis=-1, keepdims=True)
+        holes = missing & ~violated
+
+    middles = _middles(nodes)
+    interpolated, true = interpolate(nodes, table, middles), _read(probe, middles)
+    # Where there is no true value, a cruder extrapolation shows how far ours can be trusted.
+    cruder = interpolate(nodes, extrapolated(nodes, samples.values, degree=1), middles)
+    errors = abs(interpolated - np.where(np.isnan(true), cruder, true))
+    # A cell's cubics read the corners of the eight cells around it.
+    near_holes = maximum_filter(_corners(missing.any(axis=-1)).any(axis=0), size=3)
+    return Surface(samples, False, nodes, table, holes, _doubts(table, errors, holes), near_holes)
+
+
+def _corners(table: NDArray[np.generic]) -> Array:
+    """The four corners of each cell, along a new first axis."""
+    return np.array([table[1:, 1:], table[1:, :-1], table[:-1, 1:], table[:-1, :-1]])
+
+
+def _doubts(table: Array, errors: Array, holes: Mask) -> NDArray[np.int_]:
+    """How far f may be off in each cell: by its own error, or because a boundary or a hole is misplaced."""
+    corners = _corners(table)
+    spans = np.ptp(corners, axis=0)
+    may_be_zero = abs(corners).min(axis=0) <= spans + errors
+    shifts = np.where(may_be_zero, np.minimum(errors / spans, 1), 0)[..., 1:]  # as shares of the cell
+    misplaced = np.nansum(shifts, axis=-1) + _corners(holes.any(axis=-1)).any(axis=0) / 2
+    total = np.nansum([errors[..., 0], spans[..., 0] * misplaced], axis=0)
+    return np.asarray(np.round(np.log10(np.clip(SAFETY * total, 1e-99, 1e99))), int)

@@ -1,7 +1,7 @@
-"""The sandbox: its arguments, checked, and everything that its scripts are sent."""
+"""The sandbox: its arguments, checked, and the way from a problem to its payload and its still."""
 
 from collections.abc import Collection
-from math import ceil, floor, log10, sqrt
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,50 +9,63 @@ from numpy.typing import ArrayLike
 
 from complexlib.arrays import Array
 from complexlib.solver import validate
-from complexlib.solver.merit import barrier, morrison
 from complexlib.solver.problem import Problem, require_problem
+from complexlib.solver.run import Run
 from complexlib.solver.search import Rules
-from complexlib.solver.status import MESSAGES
+from complexlib.solver.status import MESSAGES, Status
 from complexlib.views.drawing.picture import Picture
-from complexlib.views.geometry import cost
-from complexlib.views.geometry.backdrop import Backdrop, add_constraints, add_contours, grid, power_of_ten, ticks
-from complexlib.views.geometry.optimum import find_optimum
-from complexlib.views.geometry.projection import choose_plane
-from complexlib.views.sandbox.setting import Setting, settle
+from complexlib.views.geometry.backdrop import BackdropData
+from complexlib.views.geometry.optimum import find_optimum, usual_search_calls
+from complexlib.views.geometry.probe import ProblemProbe
+from complexlib.views.sandbox import real_run
+from complexlib.views.sandbox.payload import OptimumData, SandboxData, Settings, generator_state, problem_data
+from complexlib.views.sandbox.ranges import chart_of, shows_error, sliders_of
+from complexlib.views.sandbox.scene import Scene, choose_scene, backdrop_of
 from complexlib.views.sandbox.still import draw_opening
-from complexlib.views.sandbox.surface import describe, generator_state
+from complexlib.views.sandbox.surface import USUAL_SIDE, calls_for
 from complexlib.views.web.captions import CAPTIONS
 from complexlib.views.web.embed import LiveView
 
 MOST_VERTICES, MOST_EVALUATIONS = 30, 20_000  # beyond these, a drag would stutter
 SEEDS = 20  # how many "New seed" goes through
-CALLS = 12_000  # about how often the functions are called for a sandbox and its still
+DEFAULT_BUDGET = {"A": 300, "B": 4000}
+DEFAULT_EPSILON = {"A": 1e-10, "B": 1e-3}
 
-# name: (the methods that it suits, its words)
-CHALLENGES = {
-    "step-iii": ("AB", "Place the vertices so that the very first step is a Step III."),
-    "collapse": ("A", "Make the complex degenerate, so that the search stops far from the optimum."),
-    "overshoot": ("B", "Make a stage carry the estimate more than {margin:g} past the optimum."),
-}
-CONTROLS = (
-    "vertices",
-    "alpha",
-    "beta",
-    "N",
-    "w",
-    "estimate",
-    "epsilon",
-    "steps",
-    "your_turn",
-    "pin",
-    "seed",
-    "reset",
-    "chart",
+FEWEST_CALLS = 1000  # with fewer, the samples would be too coarse to search on
+RUN_SHARE = (
+    0.15  # of a slow sandbox's calls, kept for the real run. It may need fewer, so this bounds the error in the cost.
 )
+
+
+@dataclass(frozen=True)
+class Challenge:
+    methods: str  # those that it suits
+    task: str
+    is_about_whole_run: bool  # so it is judged against the optimum
+
+
+CHALLENGES = {
+    "step-iii": Challenge("AB", "Place the vertices so that the very first step is a Step III.", False),
+    "collapse": Challenge("A", "Make the complex degenerate, so that the search stops far from the optimum.", True),
+    "overshoot": Challenge("B", "Make a stage carry the estimate more than {margin:g} past the optimum.", True),
+}
+METHOD_B_CONTROLS = ("w", "estimate", "epsilon")
+ONE_STEP_CONTROLS = ("vertices", "alpha")
+CONTROLS = (*ONE_STEP_CONTROLS, "beta", "N", *METHOD_B_CONTROLS, "steps", "your_turn", "pin", "seed", "reset", "chart")
 CONVERGED = {
     "A": "The values at the vertices agree, so the stopping test (eq. 8) ends the search.",
     "B": "F reached 0, so the final test (eq. 18) ends the search.",
 }
+
+
+@dataclass(frozen=True)
+class Task:
+    """What the learner is asked to do, and with which controls."""
+
+    challenge: str | None
+    your_turn: bool
+    one_step: bool
+    controls: tuple[str, ...]
 
 
 def sandbox(
@@ -113,47 +126,51 @@ def sandbox(
     >>> view.still().alt
     'Method A on Obstacle. N = 4 · alpha = 1.3 · beta = 0.5. The first complex.'
     """
-    _require_suitable(problem, method, challenge)
-    walled, placed = method == "A", _first_complex(vertices, N)
+    _require_suitable(problem, method)
+    _require_suitable_challenge(challenge, method, one_step)
+    placed = _first_complex(vertices, N)
     rules = Rules.checked(2, len(placed) or N, alpha, beta)
-    budget = (300 if walled else 4000) if max_evaluations is None else max_evaluations
-    settings: dict[str, Any] = {
-        "N": rules.N,
-        "alpha": rules.alpha,
-        "beta": rules.beta,
-        "epsilon": (1e-10 if walled else 1e-3) if epsilon is None else validate.positive("epsilon", epsilon),
-        "budget": validate.count("max_evaluations", budget, min(rules.N, MOST_VERTICES), " (N)"),
-        "placed": placed.tolist(),
-    }
-    if rules.N > MOST_VERTICES or settings["budget"] > MOST_EVALUATIONS:
+    settings = Settings(
+        method=method,
+        N=rules.N,
+        alpha=rules.alpha,
+        beta=rules.beta,
+        epsilon=DEFAULT_EPSILON[method] if epsilon is None else validate.positive("epsilon", epsilon),
+        budget=_budget(max_evaluations, rules.N, method),
+        placed=placed.tolist(),
+    )
+    if method == "B":
+        settings["w"] = validate.positive("w", w)
+        if estimate is not None:
+            settings["estimate"] = validate.number("estimate", estimate)
+    elif estimate is not None or w != 1:
+        raise ValueError('w and estimate belong to Method B: add method="B".')
+    task = Task(challenge, bool(your_turn), bool(one_step), _controls(controls, method, one_step))
+    return Sandbox(problem, settings, validate.count("seed", seed, 0), task)
+
+
+def _budget(given: int | None, N: int, method: str) -> int:
+    budget = DEFAULT_BUDGET[method] if given is None else given
+    budget = validate.count("max_evaluations", budget, min(N, MOST_VERTICES), " (N)")
+    if N > MOST_VERTICES or budget > MOST_EVALUATIONS:
         raise ValueError(
             f"A sandbox runs its search at every move, so it takes at most {MOST_VERTICES} vertices and "
             f"{MOST_EVALUATIONS:,} evaluations. For more, use cl.play(cl.method_{method.lower()}(...))."
         )
-    if walled and (estimate is not None or w != 1):
-        raise ValueError('w and estimate belong to Method B: add method="B".')
-    if not walled:
-        settings["w"] = validate.positive("w", w)
-        settings["estimate"] = None if estimate is None else validate.number("estimate", estimate)
-    for k, x in enumerate(placed, 1):
-        if reason := (barrier(problem) if walled else morrison(problem, 0, w))(x)[-1]:
-            raise ValueError(f"Method {method} rejects vertex {k}, {x.tolist()}: {reason}.")
-    if one_step and challenge not in (None, "step-iii"):
-        raise ValueError(f'The challenge "{challenge}" is about a whole run. Leave one_step out.')
-    offered = _controls(controls, walled) if controls is not None else CONTROLS[: 2 if one_step else None]
-    task = {"challenge": challenge, "turn": bool(your_turn), "oneStep": bool(one_step), "controls": offered}
-    return Sandbox(problem, settings, validate.count("seed", seed, 0), task)
+    return budget
 
 
-def _controls(given: Any, walled: bool) -> tuple[str, ...]:
+def _controls(given: Any, method: str, one_step: bool) -> tuple[str, ...]:
+    known = tuple(name for name in CONTROLS if method == "B" or name not in METHOD_B_CONTROLS)
+    if given is None:
+        return ONE_STEP_CONTROLS if one_step else known
     names = tuple(given) if np.iterable(given) and not isinstance(given, str) else (given,)
-    known = [name for name in CONTROLS if not walled or name not in ("w", "estimate", "epsilon")]
     if unknown := [name for name in names if name not in known]:
-        raise ValueError(f"Method {'BA'[walled]}'s sandbox has no control {unknown[0]!r}. It has {', '.join(known)}.")
+        raise ValueError(f"Method {method}'s sandbox has no control {unknown[0]!r}. It has {', '.join(known)}.")
     return names
 
 
-def _require_suitable(problem: Problem, method: str, challenge: str | None) -> None:
+def _require_suitable(problem: Problem, method: str) -> None:
     require_problem(problem)
     if problem.n != 2:
         raise ValueError(f"A sandbox needs two variables, and {problem.name} has {problem.n}. Use cl.play instead.")
@@ -163,10 +180,17 @@ def _require_suitable(problem: Problem, method: str, challenge: str | None) -> N
         raise ValueError(f'method must be "A" or "B", not {method!r}.')
     if method == "A" and problem.has_equalities:
         raise ValueError('Method A cannot take an equality constraint: a random point never meets one. Use method="B".')
-    if challenge not in (None, *CHALLENGES):
-        raise ValueError(f"There is no challenge called {challenge!r}. The challenges are {', '.join(CHALLENGES)}.")
-    if challenge and method not in CHALLENGES[challenge][0]:
-        raise ValueError(f'The challenge "{challenge}" needs method="{CHALLENGES[challenge][0]}".')
+
+
+def _require_suitable_challenge(name: str | None, method: str, one_step: bool) -> None:
+    if name is None:
+        return
+    if name not in tuple(CHALLENGES):
+        raise ValueError(f"There is no challenge called {name!r}. The challenges are {', '.join(CHALLENGES)}.")
+    if method not in CHALLENGES[name].methods:
+        raise ValueError(f'The challenge "{name}" needs method="{CHALLENGES[name].methods}".')
+    if one_step and CHALLENGES[name].is_about_whole_run:
+        raise ValueError(f'The challenge "{name}" is about a whole run. Leave one_step out.')
 
 
 def _first_complex(vertices: Any, N: int | None) -> Array:
@@ -184,109 +208,89 @@ class Sandbox(LiveView):
     """What `sandbox` returns."""
 
     _kind = "sandbox"
-    _scripts = tuple(
-        f"sandbox/{name}.js"
-        for name in ("search", "terrain", "scenes", "charts", "verdicts", "challenges", "state", "hands", "sandbox")
-    )
+    _data: SandboxData
 
-    def __init__(self, problem: Problem, settings: dict[str, Any], seed: int, task: dict[str, Any]):
-        method, challenge, optimum = "B" if "w" in settings else "A", task["challenge"], find_optimum(problem)
-        if challenge in ("collapse", "overshoot") and not optimum:
-            raise ValueError(f'The challenge "{challenge}" needs an optimum, and a search found none.')
-        placed = np.reshape(settings["placed"], (-1, 2))
-        start = np.clip(problem.x0, problem.lower, problem.upper)
-        nearby = np.clip(start + np.linspace(-0.1, 0.1, 5)[:, None] * problem.D, problem.lower, problem.upper)
-        with cost.affordable(lambda x: (problem.f(x), problem.g(x), problem.h(x)), nearby, CALLS, least=0.1) as share:
-            setting = settle(problem, optimum, placed, walled=method == "A", share=share)
-            if settings.get("estimate", 0) is None:
-                place = 10 ** floor(log10(setting.gap))
-                settings["estimate"] = float(
-                    f"{round((setting.level - problem.sign * setting.gap) / place) * place:.12g}"
-                )
-            self._problem, self._backdrop = setting.problem, _backdrop(setting, settings, round(41 * sqrt(share)))
-
-        margin = 10.0 ** round(log10(setting.gap) - 2)
-        banner = f"Challenge. {CHALLENGES[challenge][1].format(margin=margin)}" if challenge else ""
-        caveat = "" if setting.surface.exact else "An approximation, from samples of the functions."
-        self._data = task | {
-            "title": f"Method {method} on {problem.name}",
-            "note": f"{caveat} {setting.remark}".strip(),
-            "remark": setting.remark,  # the still's whole note: its run is no approximation
-            "problem": describe(setting.problem, setting.surface),
-            "settings": settings,
-            "seed": seed,
-            "seeds": [generator_state(seed + k) for k in range(SEEDS)],
-            "sliders": {name: ends for name, ends in _sliders(setting, settings).items() if name in task["controls"]},
-            "window": setting.window.ravel().tolist(),
-            "backdrop": self._backdrop | {"shapes": []},  # the script traces its own, at any scale and any w
-            "chart": _chart(setting, settings),
-            "star": optimum and optimum.x.tolist(),
-            "optimum": optimum and optimum.f,
-            "margin": margin,  # an error that matters
-            "noise": margin if caveat else margin / 1000,  # an error that can be told from none
-            "task": banner or "Your turn. Predict three trial points in a row." * task["turn"],
-            "captions": CAPTIONS | {"placed": "Step 0: the first complex, of {N} vertices, is placed by hand."},
-            "endings": MESSAGES | {"converged": CONVERGED[method], "stages_spent": "20 stages did not bring F to 0."},
-        }
+    def __init__(self, problem: Problem, settings: Settings, seed: int, task: Task) -> None:
+        probe = ProblemProbe(problem)
+        real_run.require_accepted_vertices(probe, settings)
+        usual_calls = usual_search_calls(problem) + calls_for(USUAL_SIDE) + settings["budget"]
+        with probe.budget(usual_calls, FEWEST_CALLS):
+            scene = _survey(probe, settings, task)
+            if settings["method"] == "B":
+                settings.setdefault("estimate", scene.safe_estimate)
+            self._run = real_run.opening_run(probe, scene.problem, settings, seed)
+        self._scene, self._backdrop = scene, backdrop_of(scene, settings)
+        self._data = _payload(scene, self._backdrop, settings, seed, task, self._run)
+        self._scripts = _scripts_for(task)
 
     def still(self) -> Picture:
         """A matplotlib figure of the first complex, and of the library's own run from it."""
-        return draw_opening(self._problem, self._backdrop, self._data)
+        return draw_opening(self._data, self._backdrop, self._run, self._scene.remark)
 
 
-def _backdrop(setting: Setting, settings: dict[str, Any], size: int) -> dict[str, Any]:
-    problem, plane = setting.problem, choose_plane(setting.problem, None)
-    taken = np.array([problem.x0, setting.optimum.x if setting.optimum else problem.x0, *settings["placed"]])
-    backdrop, points = Backdrop(setting.window, plane.labels, taken), grid(plane, setting.window, problem.x0, size)
-    penalised = "w" in settings
-    add_contours(
-        backdrop, morrison(problem, settings["estimate"], settings["w"]) if penalised else barrier(problem), points
-    )
-    add_constraints(backdrop, problem, points, ("hatched",) if penalised else ("closed", "hatched"))
-    return backdrop.data
+def _survey(probe: ProblemProbe, settings: Settings, task: Task) -> Scene:
+    """Finds the optimum, and samples the functions around it."""
+    kept_for_run = min(settings["budget"], RUN_SHARE * probe.calls_left)
+    optimum = find_optimum(probe)
+    if task.challenge and CHALLENGES[task.challenge].is_about_whole_run and not optimum:
+        probe.raise_first_error()
+        raise ValueError(f'The challenge "{task.challenge}" needs an optimum, and a search found none.')
+    return choose_scene(probe, optimum, settings, reserve=kept_for_run)
 
 
-def _estimates(setting: Setting, estimate: float) -> tuple[float, float]:
-    """A range that holds the first estimate, and both sides of the optimum."""
-    reach = setting.problem.sign * max(setting.gap, abs(estimate - setting.level))
-    low, high = sorted([setting.level - 1.25 * reach, setting.level + 0.75 * reach])
-    return low, high
-
-
-def _sliders(setting: Setting, settings: dict[str, Any]) -> dict[str, Any]:
-    ranges = {"alpha": (1.0, 3.0, 0.05), "beta": (0.05, 0.95, 0.05), "N": (3, 12, 1)}
-    if "w" in settings:
-        low, high = _estimates(setting, settings["estimate"])
-        step = 10.0 ** floor(log10((high - low) / 20))
-        ends = (float(f"{round(end / step) * step:.12g}") for end in (low, high))
-        ranges |= {"w": (-2, 4, 0.1), "estimate": (next(ends), next(ends), step), "epsilon": (-6, -0.3, 0.1)}
-    sliders = {}
-    for name, (low, high, step) in ranges.items():
-        logarithmic = name in ("w", "epsilon")
-        at = log10(settings[name]) if logarithmic else settings[name]
-        sliders[name] = {"min": min(low, at), "max": max(high, at), "step": step, "logarithmic": logarithmic}
-    return sliders
-
-
-def _chart(setting: Setting, settings: dict[str, Any]) -> dict[str, Any]:
-    """Its axes are fixed, so that they hold still during a drag."""
-    errors = "w" not in settings and bool(setting.optimum and setting.optimum.stated) and setting.surface.exact
-    if errors:
-        top = ceil(log10(setting.gap)) + 1
-        label, low, high = "error in f", top - 12.5, top + 0.5
-        marks = [(float(k), power_of_ten(k)) for k in range(top - 1, top - 13, -5)]
-    elif "w" in settings:
-        label, (low, high) = "estimate", _estimates(setting, settings["estimate"])
-        marks = ticks(low, high)
-    else:
-        label, (low, high) = "best f", sorted(setting.level + setting.problem.sign * setting.gap * np.array([-0.3, 3]))
-        marks = ticks(low, high)
-    return {
-        "window": [0, low, 1.03 * settings["budget"], high],
-        "axes": ["evaluations", label],
-        "ticks": [ticks(0, settings["budget"]), marks],
-        "alt": f"The {label} against evaluations. Drag across it to step through the run.",
-        "errors": errors,
-        "shapes": [],
-        "labels": [],
+def _scripts_for(task: Task) -> tuple[str, ...]:
+    has_quiz = task.your_turn or "your_turn" in task.controls
+    optional = {
+        "web/handles.js": has_quiz or bool({"vertices", "steps"} & {*task.controls}),
+        "web/crosshair.js": has_quiz,
+        "web/playback.js": "steps" in task.controls,
+        "sandbox/quiz.js": has_quiz,
+        "sandbox/drag.js": "vertices" in task.controls,
+        "sandbox/chart.js": "chart" in task.controls and task.challenge != "overshoot",
+        "sandbox/updates.js": task.challenge == "overshoot",
+        "sandbox/challenges.js": task.challenge is not None,
+        "sandbox/equation.js": task.one_step,
+        "sandbox/outlines.js": not task.one_step,
     }
+    always = ("samples", "search", "runs", "plane", "contours", "state", "verdict", "words", "scene", "sandbox")
+    return (*(f"sandbox/{name}.js" for name in always), *(name for name, needed in optional.items() if needed))
+
+
+def _payload(scene: Scene, backdrop: BackdropData, settings: Settings, seed: int, task: Task, run: Run) -> SandboxData:
+    method, optimum, exact = settings["method"], scene.optimum, scene.surface.exact
+    caveat = "" if exact else "An approximation, from samples of the functions."
+    # For slow functions the real run is cut short, and then its end says nothing of the page's.
+    is_complete = run.status is not Status.BUDGET_SPENT or run.nfev == settings["budget"]
+    is_comparable = is_complete and not exact and not settings["placed"] and bool(np.isfinite(run.fun))
+    return SandboxData(
+        title=f"Method {method} on {scene.problem.name}",
+        note=f"{caveat} {scene.remark}".strip(),
+        task=_task_words(task, scene.margin),
+        challenge=task.challenge,
+        opensWithQuiz=task.your_turn,
+        oneStep=task.one_step,
+        controls=list(task.controls),
+        sliders=[slider for slider in sliders_of(scene, settings) if slider["name"] in task.controls],
+        problem=problem_data(scene.problem, scene.surface),
+        settings=settings,
+        seed=seed,
+        generators=[generator_state(seed + k) for k in range(SEEDS)],
+        window=scene.window.ravel().tolist(),
+        backdrop=backdrop | {"shapes": []},  # the script traces its own, at any scale and any w
+        chart=chart_of(scene, settings),
+        chartShowsError=shows_error(scene, settings),
+        optimum=OptimumData(x=optimum.x.tolist(), f=optimum.f) if optimum else None,
+        realEnding=run.fun if is_comparable else None,
+        margin=scene.margin,
+        tolerance=scene.tolerance,
+        noise=min(scene.margin / 1000, scene.tolerance) if exact else scene.tolerance,
+        balancedW=scene.balanced_w,
+        captions=CAPTIONS | {"placed": "Step 0: the first complex, of {N} vertices, is placed by hand."},
+        endings={**MESSAGES, "converged": CONVERGED[method], "stages_spent": "20 stages did not bring F to 0."},
+    )
+
+
+def _task_words(task: Task, margin: float) -> str:
+    if task.challenge:
+        return f"Challenge. {CHALLENGES[task.challenge].task.format(margin=margin)}"
+    return "Your turn. Predict three trial points in a row." if task.your_turn else ""

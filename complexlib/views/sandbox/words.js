@@ -72,7 +72,8 @@ function usualCaption(state, verdict) {
 	if (attempt && touched) return { text: attempt.text, mood: attempt.met ? "success" : null };
 	if (attempt?.met) return { text: "This opening does it already. Move the complex, and find another way." };
 	const invitation = state.canDrag ? "Drag a vertex, or the whole complex." : "Try the controls.";
-	if (data.oneStep && run.states[0]?.step) return { text: `${touched ? "" : invitation} ${explainStep(run.states[0])}` };
+	if (data.oneStep && run.states[0]?.step)
+		return { text: `${touched ? "" : invitation} ${explainStep(run.states[0])}` };
 	if (touched || (verdict.mood === "warning" && !attempt)) return verdict;
 	return { text: `${invitation} The entire search runs again at every change.` };
 }

@@ -157,7 +157,9 @@ class Panel {
 		const isClear = ([u, v]) =>
 			Math.abs(u - left - width / 2) + half < width / 2 &&
 			Math.abs(v - top - height / 2) + 10 < height / 2 &&
-			this.reserved.every((other) => Math.abs(u - other.x) >= half + other.halfWidth || Math.abs(v - other.y) >= 10 + other.halfHeight);
+			this.reserved.every(
+				(other) => Math.abs(u - other.x) >= half + other.halfWidth || Math.abs(v - other.y) >= 10 + other.halfHeight,
+			);
 		// The sides are eighths of a turn from straight up: above, below, right, left, and then the corners.
 		const spot = [0, 4, 2, 6, 1, 7, 3, 5]
 			.map((eighth) => [Math.sin, Math.cos].map((part) => part((eighth * Math.PI) / 4)))

@@ -2,9 +2,10 @@
 
 import base64
 import json
+import re
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cache, cached_property
 from html import escape
 from typing import Any
@@ -14,7 +15,7 @@ from complexlib.views.drawing import style
 from complexlib.views.drawing.picture import Picture
 from complexlib.views.geometry.backdrop import SIDE
 
-_COMMON = ("web/shapes.js", "web/canvas.js", "web/view.js")
+_COMMON = ("web/shapes.js", "web/axes.js", "web/canvas.js", "web/controls.js", "web/view.js", "web/view.css")
 _FILL_A_SLIDE = "width:var(--cl-width,auto);max-height:var(--cl-height,none);object-fit:contain;"
 # Only an untrusted notebook, which strips styles as well as scripts, shows these words.
 _ASLEEP = (
@@ -23,37 +24,52 @@ _ASLEEP = (
 )
 _THEME = {
     "side": SIDE,
-    "marks": style.MARKS,
+    "marks": {
+        role: {"marker": marker, "colour": colour, "size": size, "name": name}
+        for role, (marker, colour, size, name) in style.MARKS.items()
+    },
     "paints": style.PAINTS,
     "ink": style.INK,
     "complex": style.COMPLEX,
     "best": style.BEST,
     "estimate": style.ESTIMATE,
+    "warning": "#a5300a",  # as .cl-warning in view.css
 }
+
+
+def scoped(source: str) -> str:
+    """A script in a scope of its own. Other scripts see only the names in its `exported` comment, as constants."""
+    names = ", ".join(re.findall(r"^/\* exported (.*) \*/$", source, re.MULTILINE))
+    return f"const {{ {names} }} = (() => {{\n{source}\nreturn {{ {names} }};\n}})();"
 
 
 @cache
 def _script(kind: str, names: tuple[str, ...]) -> str:
-    css = " ".join(asset("views/web/view.css").split())
+    sources = {name: asset(f"views/{name}") for name in (*_COMMON, *names)}
+    css = " ".join(word for name, source in sources.items() if name.endswith(".css") for word in source.split())
     constants = f"const THEME = {json.dumps(_THEME)}, STYLE = {json.dumps(css)};"
-    sources = (asset(f"views/{name}") for name in (*_COMMON, *names))
-    return inline_script(constants, *sources, f'mountAll("{kind}", mount);')
+    scripts = [scoped(source) for name, source in sources.items() if name.endswith(".js")]
+    return inline_script(constants, *scripts, f'mountAll("{kind}", mount);')
 
 
 def chosen(controls: Collection[str] | None, offered: tuple[str, ...]) -> dict[str, bool]:
     """For a script: whether to show each control. None asks for them all."""
-    names = offered if controls is None else [controls] if isinstance(controls, str) else controls
+    if controls is None:
+        return dict.fromkeys(offered, True)
+    names = [controls] if isinstance(controls, str) else controls
     if not isinstance(names, Collection) or any(name not in offered for name in names):
         raise ValueError(f"controls must be a list with some of {', '.join(map(repr, offered))}; not {controls!r}.")
     return {name: name in names for name in offered}
 
 
 class LiveView(ABC):
-    """Needs no kernel and no network once it is displayed."""
+    """Needs no kernel and no network once it is displayed. One of its scripts exports `mount(view, data)`."""
 
     _kind: str
-    _scripts: tuple[str, ...]  # in order, within views/
-    _data: dict[str, Any]
+    _scripts: tuple[
+        str, ...
+    ]  # scripts and style sheets within views/. Every output holds a copy, so list no spare one.
+    _data: Mapping[str, Any]  # the payload: each view has a TypedDict for it
 
     @abstractmethod
     def still(self) -> Picture: ...

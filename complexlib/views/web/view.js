@@ -52,12 +52,12 @@ class View {
 		const animation = { ended };
 		this.animation = animation;
 		const tick = (now) => {
-				if (this.animation !== animation) return;
-				const seconds = Math.max(0, Math.min(now - before, LONGEST_FRAME)) / 1000;
-				before = now;
-				if (this.onScreen() && advance(seconds)) requestAnimationFrame(tick);
-				else if (this.animation === animation) this.stop();
-			};
+			if (this.animation !== animation) return;
+			const seconds = Math.max(0, Math.min(now - before, LONGEST_FRAME)) / 1000;
+			before = now;
+			if (this.onScreen() && advance(seconds)) requestAnimationFrame(tick);
+			else if (this.animation === animation) this.stop();
+		};
 		requestAnimationFrame(tick);
 	}
 
