@@ -22,7 +22,7 @@ def lowest_seen(seed, budget):
 def test_every_landscape_can_be_played():
     problems = [landscape(seed) for seed in range(10 * LANDSCAPES)]
     assert all(problem.violation(problem.x0) == 0 for problem in problems)
-    assert all(each["problem"]["surface"]["doubts"] is None for each in fog()._data["rounds"])
+    assert all(each["problem"]["surface"]["exact"] for each in fog()._data["rounds"])
     for budget in (4, 101, "many"):
         with pytest.raises(ValueError, match="max_evaluations"):
             fog(max_evaluations=budget)

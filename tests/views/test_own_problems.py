@@ -123,7 +123,7 @@ def test_each_variable_has_its_own_scale():
     run = cl.solve(fit, max_evaluations=600)
     left, bottom, right, top = cl.play(run)._data["scenes"][0]["window"]
     assert left < 1e-8 and 2e-8 < right < 1e-7 and -5 < bottom < 1 and 2 < top < 10
-    assert views.turn(run)._data["states"][0]["ratio"] < 20
+    assert views.turn(run)._data["complexes"][0]["ratio"] < 20
 
 
 @pytest.mark.parametrize("rows", [1, 2, 6])

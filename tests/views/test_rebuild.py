@@ -31,23 +31,24 @@ def test_a_table_that_is_not_tested_uses_no_statistics(monkeypatch):
 
 
 def test_each_curve_passes_through_its_cells():
-    ours = views.rebuild({"1-1": RUNS})._data["tables"][0]["ours"][0]
-    assert all(point in curve for curve, cells in zip(ours["curves"], ours["points"], strict=True) for point in cells)
-    assert 10 ** np.array(ours["points"])[:, :, 1] == pytest.approx(ERRORS.T, rel=2e-3)
+    runs = views.rebuild({"1-1": RUNS})._data["tables"][0]["ours"][0]["runs"]
+    assert all(reading in run["curve"] for run in runs for reading in run["readings"])
+    log_errors = [[reading["logError"] for reading in run["readings"]] for run in runs]
+    assert 10 ** np.array(log_errors) == pytest.approx(ERRORS.T, rel=2e-3)
 
 
 def test_a_lineup_hides_the_printed_five_among_ours_and_allows_one_guess(show):
     view = views.rebuild({"1-1": RUNS}, lineup=True)
     last, before_last, *_ = view._data["tables"][0]["ours"][0]["lineups"]
-    strips = 10 ** np.array(list(last["strips"].values()))
-    assert strips[last["place"]] == pytest.approx(np.sort(paper.printed("1-1").values[-1] + 44), rel=2e-3)
-    assert np.sort(np.delete(strips, last["place"], 0), None) == pytest.approx(np.sort(ERRORS[-1]), rel=2e-3)
+    strips = 10 ** np.array([strip["logErrors"] for strip in last["strips"]])
+    assert strips[last["printed"]] == pytest.approx(np.sort(paper.printed("1-1").values[-1] + 44), rel=2e-3)
+    assert np.sort(np.delete(strips, last["printed"], 0), None) == pytest.approx(np.sort(ERRORS[-1]), rel=2e-3)
     page = show(view)
-    for name in ("ABCDEF"[last["place"] - 1], "ABCDEF"[last["place"]]):
+    for name in ("ABCDEF"[last["printed"] - 1], "ABCDEF"[last["printed"]]):
         page.get_by_role("button", name=name, exact=True).click()
     expect(page.locator(".cl-view")).not_to_have_class(WON)
     page.get_by_role("button", name="Another row").click()
-    page.get_by_role("button", name="ABCDEF"[before_last["place"]], exact=True).click()
+    page.get_by_role("button", name="ABCDEF"[before_last["printed"]], exact=True).click()
     expect(page.locator(".cl-view")).to_have_class(WON)
     expect(page.locator(".cl-status")).to_contain_text("Found 1 of 2")
 

@@ -150,7 +150,7 @@ def test_mouse_finger_and_keys_move_the_complex(grab):
     assert hand.vertices() - start == pytest.approx(np.outer([0, 1, 0, 0], [0.18, 0]) + (0, 0.036), abs=0.002)
 
 
-def test_a_vertex_stops_at_walls_and_edges_and_may_sit_on_another(grab):
+def test_a_vertex_stops_at_boundaries_and_edges_and_may_sit_on_another(grab):
     hand = grab(triangle, vertices=SQUARE)
     hand.move(3, (1.5, 2))
     assert "g1 is violated" in hand.caption and hand.vertices()[3] == pytest.approx((1.5, 1.5 / 3**0.5), abs=0.01)
@@ -284,7 +284,7 @@ shop = cl.Problem(
 )
 def test_a_problem_of_ones_own_gets_its_true_optimum(grab, problem, optimum):
     shown = readings(grab(problem).page)
-    real = cl.method_a(cl.sandbox(problem)._problem, max_evaluations=300)  # with the same widths
+    real = cl.method_a(cl.sandbox(problem)._scene.problem, max_evaluations=300)  # with the same widths
     assert [shown["f"], shown["optimum"]] == pytest.approx([real.fun, optimum], rel=4e-4)
 
 

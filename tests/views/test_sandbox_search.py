@@ -11,7 +11,9 @@ from complexlib.markup import asset
 from complexlib.problems import circle, disc, obstacle, triangle
 from complexlib.solver import search
 from complexlib.solver.trace import DRAW
-from complexlib.views.sandbox.surface import Surface, describe, generator_state
+from complexlib.views.geometry.probe import ProblemProbe
+from complexlib.views.sandbox.payload import generator_state, problem_data, surface_data
+from complexlib.views.sandbox.surface import sample_surface
 
 hill = cl.Problem(
     lambda x: 3 * x[0] - x[0] * x[0] * x[1] + x[1],
@@ -51,16 +53,16 @@ RULES = [(4, 1.3, 0.5), (3, 1.0, 0.9), (7, 2.5, 0.2), (12, 1.6, 0.7)]
 @pytest.fixture(scope="module")
 def page(browser):
     page = browser.new_page()
-    page.add_script_tag(content=asset("views/sandbox/search.js"))
+    for name in ("web/shapes.js", "sandbox/samples.js", "sandbox/search.js"):
+        page.add_script_tag(content=asset(f"views/{name}"))
     return page
 
 
 def both_runs(page, problem, read, seed, budget, placed=(), **options):
-    walled = "estimate" not in options
-    described = describe(problem, Surface(problem, problem.window, walled=walled, cells=1, probes=4))
-    settings = options | {"budget": budget, "random": generator_state(seed), "placed": list(placed)}
-    theirs = page.evaluate(RUN.replace("READ", read), [described, settings])
-    method = cl.method_a if walled else cl.method_b
+    name, method = ("B", cl.method_b) if "estimate" in options else ("A", cl.method_a)
+    surface = sample_surface(ProblemProbe(problem), problem.window, within_bounds=name == "A", side=4, checks=4)
+    settings = options | {"method": name, "budget": budget, "random": generator_state(seed), "placed": list(placed)}
+    theirs = page.evaluate(RUN.replace("READ", read), [problem_data(problem, surface), settings])
     return json.loads(theirs, parse_int=float), method(problem, seed=seed, max_evaluations=budget, **options)
 
 
@@ -137,10 +139,12 @@ def test_the_samples_that_a_view_gets_give_the_same_runs(page, penalty):
 
 def test_the_script_interpolates_as_python_measured_it(page):
     wavy = cl.Problem(lambda x: np.sin(3 * x[0]) * np.exp(x[1]), [0, 0], lambda x: np.log(x[0] + 0.5))
-    surface = Surface(wavy, np.array([[-1.0, -1], [1, 2]]), walled=True)
+    surface = sample_surface(ProblemProbe(wavy), np.array([[-1.0, -1], [1, 2]]), within_bounds=False)
     points = np.random.default_rng(1).uniform([0, -1], [1, 2], (50, 2))
     script = "([surface, points]) => points.map(interpolant(surface))"
-    *values, hole, outside = page.evaluate(script, [surface.data, [*points.tolist(), [-0.7, 0], [5, 0]]])
+    *values, hole, outside = page.evaluate(script, [surface_data(surface), [*points.tolist(), [-0.7, 0], [5, 0]]])
     error = abs(np.array(values) - [[wavy.f(x), *wavy.g(x)] for x in points]).max()
+    f, g, _ = surface.read(points)
+    assert np.array(values) == pytest.approx(np.column_stack([f, g]), rel=1e-12)
     assert 1e-8 < error < 1e-3 and not surface.exact
     assert np.isnan(hole).tolist() == [False, True] and outside is None

@@ -109,7 +109,7 @@ def test_the_right_idea_wins_with_an_unsteady_hand_on_a_phone_and_a_wrong_one_do
         assert not wins((0.8, 0.6), 4, touch=False) and "exactly on f*" in page.locator(".cl-caption").inner_text()
 
 
-def test_a_wall_that_moves_a_little_shows_the_multiplier(show):
+def test_a_constraint_that_moves_a_little_shows_the_multiplier(show):
     page = show(swing(problems.disc, w=1, estimate=0, controls=["wall"]))
     for _ in range(3):
         found = readings(page)
@@ -128,7 +128,7 @@ def test_the_compass_follows_a_runaway_x_and_never_passes_its_limit(show):
     expect(page.get_by_role("button", name="Update")).to_be_disabled()
 
 
-def test_walls_that_only_touch_keep_their_one_feasible_point():
+def test_constraints_that_only_touch_keep_their_one_feasible_point():
     discs = cl.Problem(lambda x: -x[1], [0, 0], lambda x: [x @ x + 2 * x[0], x @ x - 2 * x[0]], x_star=[0, 0])
     assert compass(discs.replace(window=[(-1.6, 1.6)] * 2), w=1, estimate=-1).alt.endswith("f* = 0.")
 

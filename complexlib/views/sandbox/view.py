@@ -20,7 +20,7 @@ from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.sandbox import real_run
 from complexlib.views.sandbox.payload import OptimumData, SandboxData, Settings, generator_state, problem_data
 from complexlib.views.sandbox.ranges import chart_of, shows_error, sliders_of
-from complexlib.views.sandbox.scene import Scene, choose_scene, backdrop_of
+from complexlib.views.sandbox.scene import Scene, backdrop_of, choose_scene
 from complexlib.views.sandbox.still import draw_opening
 from complexlib.views.sandbox.surface import USUAL_SIDE, calls_for
 from complexlib.views.web.captions import CAPTIONS
