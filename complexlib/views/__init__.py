@@ -2,9 +2,9 @@
 
 from complexlib.views.explorer.view import explore
 from complexlib.views.figures.charts import chart, progress, spread, strips
-from complexlib.views.figures.geometry import pairs, region
 from complexlib.views.figures.hexagon import hexagons, play_hexagon
 from complexlib.views.figures.planes import gradients, trails
+from complexlib.views.figures.regions import pairs, region
 from complexlib.views.figures.text import progress_bar, table
 from complexlib.views.fog_game.view import fog
 from complexlib.views.labs.catalogue import lab

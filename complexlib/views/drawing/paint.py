@@ -12,11 +12,11 @@ from matplotlib.path import Path
 from complexlib.arrays import Array
 from complexlib.views.drawing.picture import POINTS_PER_PIXEL, plain
 from complexlib.views.drawing.style import COMPLEX, MARKS, PAINTS
-from complexlib.views.geometry.backdrop import SIDE
+from complexlib.views.geometry.backdrop import SIDE, BackdropData
 from complexlib.views.geometry.projection import hull
 
 
-def paint(axes: Axes, backdrop: dict[str, Any]) -> None:
+def paint(axes: Axes, backdrop: BackdropData) -> None:
     left, bottom, right, top = backdrop["window"]
     corner, size = np.array([left, bottom]), np.array([right - left, top - bottom]) / SIDE
     for name, lines in backdrop["shapes"]:

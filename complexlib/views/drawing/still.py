@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from complexlib.views.drawing.paint import paint
 from complexlib.views.drawing.picture import Picture, new_picture, plain
+from complexlib.views.geometry.backdrop import BackdropData
 
 # 12-point text is then 22 pixels high on a slide, and the hatching repeats exactly, which compresses well.
 DOTS_PER_INCH = 108
@@ -16,7 +17,7 @@ DOTS_PER_INCH = 108
 
 @contextmanager
 def sheet(
-    backdrops: Sequence[dict[str, Any]], legend: list[Any], caption: str, facts: str, note: str, subject: str
+    backdrops: Sequence[BackdropData], legend: list[Any], caption: str, facts: str, note: str, subject: str
 ) -> Iterator[tuple[Picture, list[Axes]]]:
     """One large painted panel, and beside it the words and a small one or two, as a live view has them.
 
@@ -53,6 +54,6 @@ def _wrapped(text: str, width: int, lines: int) -> str:
     return plain(textwrap.fill(text, width, max_lines=lines, placeholder=" …"))
 
 
-def bare(backdrop: dict[str, Any], title: str) -> dict[str, Any]:
+def bare(backdrop: BackdropData, title: str) -> dict[str, Any]:
     """A backdrop for a small panel, which has no room for ticks and labels."""
-    return backdrop | {"title": title, "labels": [], "axes": ("", ""), "ticks": ([], [])}
+    return backdrop | {"title": title, "labels": [], "axes": ["", ""], "ticks": [[], []]}

@@ -1,22 +1,22 @@
-// The least penalty along the path of minimisers, as Landscape.readout finds it.
-// A row of the path starts [across, up, height, breach]. `aim` is the estimate's height, or null for eq. 12.
+// The least penalty along the path of minimisers, as `least_along` in path.py finds it.
+// A row of the path starts [across, up, height, violation]. `level` is the estimate's height, or null for Q.
 /* exported leastAlong, penalty */
-function penalty(height, breach, w, aim) {
-	return w * breach * breach + (aim === null ? height : (height - aim) * (height - aim));
+function penalty(height, violation, w, level) {
+	return w * violation * violation + (level === null ? height : (height - level) * (height - level));
 }
 
-function leastAlong(path, w, aim) {
+function leastAlong(path, w, level) {
 	let least = { F: Infinity };
 	path.slice(1).forEach((end, k) => {
-		const start = path[k],
-			rise = end[2] - start[2],
-			growth = end[3] - start[3];
-		const slope = w * start[3] * growth + (aim === null ? rise / 2 : (start[2] - aim) * rise);
-		const curvature = w * growth * growth + (aim === null ? 0 : rise * rise);
+		const start = path[k];
+		const step = end.map((value, j) => value - start[j]);
+		const [, , height, violation] = start;
+		const [, , rise, growth] = step;
+		const slope = w * violation * growth + (level === null ? rise / 2 : (height - level) * rise);
+		const curvature = w * growth * growth + (level === null ? 0 : rise * rise);
 		const share = Math.max(0, Math.min(1, -slope / (curvature + 1e-300)));
-		const row = start.map((value, j) => value + share * (end[j] - value)),
-			F = penalty(row[2], row[3], w, aim);
-		if (F < least.F) least = { F, row };
+		const F = penalty(height + share * rise, violation + share * growth, w, level);
+		if (F < least.F) least = { F, row: start.map((value, j) => value + share * step[j]) };
 	});
 	return least;
 }

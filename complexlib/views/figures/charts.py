@@ -18,10 +18,12 @@ from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
 from complexlib.views.drawing.picture import Picture, new_picture, plain
 from complexlib.views.drawing.style import INK, OURS, PAINTS, SERIES, WORST
-from complexlib.views.geometry.optimum import NO_OPTIMUM, find_optimum
+from complexlib.views.geometry.optimum import NO_OPTIMUM, find_optimum, usual_search_calls
+from complexlib.views.geometry.probe import ProblemProbe
 
 Series = Mapping[str, tuple[ArrayLike, ArrayLike]]
 
+FEWEST_CALLS = 250  # for slow functions, in the search for the optimum
 FLOOR = 1e-12  # a log axis shows smaller errors, and exact zeros, here
 
 
@@ -100,14 +102,14 @@ def _errors(values: ArrayLike, f_star: float) -> Array:
 
 def _f_star(runs: list[Run]) -> float:
     """The optimum of the runs' problem. A stated value stands unless a point, x_star included, contradicts it."""
-    problem = runs[0].problem
-    found = find_optimum(problem, min(runs, key=lambda run: np.nan_to_num(problem.sign * run.fun, nan=np.inf)).x)
-    if (
-        problem.x_star is None
-        and problem.f_star is not None
-        and not (found and problem.sign * (problem.f_star - found.f) > 0)
-    ):
-        return problem.f_star
+    probe = ProblemProbe.for_runs(*runs)
+    problem = probe.problem
+    with probe.budget(usual_search_calls(problem), FEWEST_CALLS):
+        found = find_optimum(probe, is_whole_picture=True)
+    if problem.x_star is None and problem.f_star is not None:
+        is_beaten = found is not None and problem.sign * (problem.f_star - found.f) > 0
+        if not is_beaten:
+            return problem.f_star
     if found is None:
         raise ValueError(f"This chart needs the optimum of {problem.name}. {NO_OPTIMUM} cl.play shows any run.")
     return found.f
@@ -216,7 +218,7 @@ def _strips(
                 axes.plot(*places, "x", color=WORST, ms=9, mew=2, label=None if row else "past f*")
         axes.set_yticks(range(len(groups)), map(plain, groups))
         axes.set_ylim(len(groups) - 0.4, -0.55)
-        _finish(axes, "x" * log)
+        _finish(axes, "x" if log else "")
         axes.yaxis.grid(False)
     return picture
 

@@ -1,65 +1,64 @@
 """A picture calls a problem's functions thousands of times. If they are slow, it says so, and draws more coarsely."""
 
 import sys
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from collections.abc import Callable, Sequence
 from statistics import median
 from time import perf_counter, process_time
-from typing import Any
-
-from complexlib.arrays import Array
+from typing import TypeVar
 
 PATIENCE = 10.0  # seconds that a picture may take in silence
 SLOW_CALL = 0.001  # seconds: so far above a cheap call that a busy machine does not change the picture
-PROBES = 5
+PROGRESS_INTERVAL = 1.0  # seconds
 
-# Whatever calls the functions for a picture also calls this, which shows progress if they are slow.
-count_call: ContextVar[Callable[[], None]] = ContextVar("count_call", default=lambda: None)
-
-
-@contextmanager
-def affordable(
-    function: Callable[[Array], Any], points: Array, calls: int, *, least: float = 1.0, advice: str = ""
-) -> Iterator[float]:
-    """Time `function` at a few of the points, and yield the share of about `calls` calls to make, `least` or more."""
-    rows = points.reshape(-1, points.shape[-1])
-    each = median(_seconds(function, rows[(2 * k + 1) * len(rows) // (2 * PROBES)]) for k in range(PROBES))
-    slow = each >= SLOW_CALL and each * calls >= PATIENCE
-    share = max(least, PATIENCE / (each * calls)) if slow else 1.0
-    planned, done, said, start = round(share * calls), 0, perf_counter(), process_time()
-    if slow:
-        coarser = "is drawn more coarsely, and " * (share < 1)
-        cost = f"needs about {planned:,} calls: {_duration(planned * each)}"
-        print(f"One call takes {each:.2g} s, so this picture {coarser}{cost}. {advice}".strip(), file=sys.stderr)
-
-    def count() -> None:
-        nonlocal done, said, slow
-        done += 1
-        if perf_counter() - said > 1:
-            said = perf_counter()
-            # The probes can miss the slow places. Processor time, unlike the clock, ignores other programs.
-            if slow := slow or process_time() - start > PATIENCE:
-                print(f"\r{done:,} calls of about {max(planned, done):,}", end="", file=sys.stderr, flush=True)
-
-    token = count_call.set(count)
-    try:
-        yield share
-        if slow:
-            print(f"\rThe picture took {done:,} calls.".ljust(40), file=sys.stderr)
-    finally:
-        count_call.reset(token)
+Argument = TypeVar("Argument")
 
 
-def _seconds(function: Callable[[Array], Any], x: Array) -> float:
-    with warnings.catch_warnings(action="ignore"):
+class Budget:
+    """How many calls one picture will make, and what it tells the user of them. `ProblemProbe.budget` makes one."""
+
+    def __init__(self, seconds_each: float, usual: int, fewest: int) -> None:
+        self._seconds_each = seconds_each
+        self.is_slow = seconds_each >= SLOW_CALL and seconds_each * usual >= PATIENCE
+        self.planned = min(usual, max(fewest, round(PATIENCE / seconds_each))) if self.is_slow else usual
+        self.share = self.planned / usual
+        self._shows_progress = self.is_slow
+        self._last_shown, self._started = perf_counter(), process_time()
+
+    def announce(self, advice: str) -> None:
+        if self.is_slow:
+            coarser = "is drawn more coarsely, and " if self.share < 1 else ""
+            cost = f"needs about {self.planned:,} calls: {_duration(self.planned * self._seconds_each)}"
+            words = f"One call takes {self._seconds_each:.2g} s, so this picture {coarser}{cost}. {advice}"
+            print(words.strip(), file=sys.stderr)
+
+    def show_progress(self, calls: int) -> None:
+        if perf_counter() - self._last_shown <= PROGRESS_INTERVAL:
+            return
+        self._last_shown = perf_counter()
+        # The timed points can miss the slow places. Processor time, unlike the clock, ignores other programs.
+        self._shows_progress |= process_time() - self._started > PATIENCE
+        if self._shows_progress:
+            total = f"of about {max(self.planned, calls):,}" if self.is_slow else "so far"
+            print(f"\r{calls:,} calls {total}", end="", file=sys.stderr, flush=True)
+
+    def finish(self, calls: int) -> None:
+        if self._shows_progress:
+            print(f"\rThe picture took {calls:,} calls.".ljust(40), file=sys.stderr)
+
+
+def seconds_per_call(function: Callable[[Argument], object], arguments: Sequence[Argument]) -> float:
+    """The median, which one interruption by another program does not change."""
+    times = []
+    for argument in arguments:
         start = perf_counter()
-        with suppress(Exception):  # the picture itself deals with failures
-            function(x)
-        return perf_counter() - start
+        function(argument)
+        times.append(perf_counter() - start)
+    return median(times) if times else 0.0
 
 
 def _duration(seconds: float) -> str:
-    unit, name = (3600, "hours") if seconds > 7200 else (60, "minutes") if seconds > 120 else (1, "seconds")
-    return f"{seconds / unit:.0f} {name}"
+    if seconds > 2 * 3600:
+        return f"{seconds / 3600:.0f} hours"
+    if seconds > 2 * 60:
+        return f"{seconds / 60:.0f} minutes"
+    return f"{seconds:.0f} seconds"

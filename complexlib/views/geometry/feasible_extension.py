@@ -1,40 +1,45 @@
 """A stand-in for f that lets a search cross a constraint, where the real f must not be called."""
 
-from math import nan
+from math import inf, isnan, nan
 
 import numpy as np
 from scipy.optimize import brentq
 
 from complexlib.arrays import Array
-from complexlib.solver.problem import Problem
+from complexlib.views.geometry.probe import ProblemProbe
+
+CROSSING_TOLERANCE = 1e-13  # of the way from the inner point
+JUST_INSIDE = 1e-11  # a step back from the crossing, well over that tolerance
 
 
-def feasible_extension(problem: Problem, points: Array) -> Problem:
-    """The same problem, but f is called at feasible points only. `points` are some to look for an inner one among.
+class FeasibleExtension:
+    """f at feasible points. At any other, f continued from its values on the way there from an inner point, or NaN.
 
-    At an infeasible point, f is continued from its values on the way there from that inner point, or is NaN.
+    The inner point is the one among `candidates` that is deepest inside the feasible region.
     """
-    if not problem.has_inequalities:
-        return problem
 
-    def breach(x: Array) -> float:
-        return float(np.max(problem.g(x), initial=-np.inf))
+    def __init__(self, probe: ProblemProbe, candidates: Array) -> None:
+        self._probe = probe
+        self._inner = min(candidates, key=self._largest_g)
 
-    def inside(x: Array) -> float:
-        return problem.f(x) if problem.violation(x) == 0 else nan
-
-    inner = min(points, key=lambda x: np.nan_to_num(problem.violation(x) or breach(x), nan=np.inf))
-
-    def f(x: Array) -> float:
-        if not (beyond := breach(x)) > 0:
-            return inside(x)
-        if not breach(inner) < 0:
+    def __call__(self, x: Array) -> float:
+        inner, beyond = self._inner, self._largest_g(x)
+        if beyond <= 0:
+            return self._f(x)
+        if beyond == inf or self._largest_g(inner) >= 0:
             return nan
-        share = brentq(lambda t: breach(inner + t * (x - inner)), 0, 1, xtol=1e-13, disp=False) - 1e-11
-        wall = inner + share * (x - inner)
-        if breach((wall + x) / 2) > beyond:  # the way there passes through an obstacle
+        crossing = brentq(lambda t: self._largest_g(inner + t * (x - inner)), 0, 1, xtol=CROSSING_TOLERANCE, disp=False)
+        share = crossing - JUST_INSIDE
+        boundary = inner + share * (x - inner)
+        if self._largest_g((boundary + x) / 2) > beyond:  # the way there passes through an obstacle
             return nan
-        back = min(1, share / (1 - share))  # how much of the way out can be mirrored inside
-        return inside(wall) + (inside(wall) - inside(wall - back * (x - wall))) / back
+        mirrored = min(1, share / (1 - share))  # how much of the way out can be mirrored inside
+        at_boundary, inside = self._f(boundary), self._f(boundary - mirrored * (x - boundary))
+        return at_boundary + (at_boundary - inside) / mirrored if mirrored > 0 else nan
 
-    return problem.replace(f=f)
+    def _f(self, x: Array) -> float:
+        return self._probe.objective_at(tuple(x.tolist()))
+
+    def _largest_g(self, x: Array) -> float:
+        g, _ = self._probe.constraints_at(tuple(np.asarray(x).tolist()))
+        return inf if any(map(isnan, g)) else max(g, default=-inf)

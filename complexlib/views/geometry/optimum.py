@@ -2,25 +2,37 @@
 
 import warnings
 from dataclasses import dataclass
-from functools import cache
-from math import ceil, inf
+from math import ceil
 
 import numpy as np
-from scipy.optimize import minimize
 
 from complexlib.arrays import Array
-from complexlib.robust import solve
 from complexlib.solver.problem import Problem
-from complexlib.views.geometry.backdrop import sample
-from complexlib.views.geometry.cost import affordable
+from complexlib.views.geometry.optimisers import ScaledProblem, best_random_points, descend, run_solve
+from complexlib.views.geometry.probe import ProblemProbe
 
-PILOT, SCATTER, DESCENTS = 4000, 300, 3  # `solve`'s budget; random points in a box, and how many are followed down
-ROUNDS = 5  # a better point moves the picture, which may then hold a better one still
+RANDOM_POINTS_EACH, MOST_RANDOM_POINTS, FEWEST_RANDOM_POINTS = 75, 300, 12  # in one box: for each variable, and in all
+DESCENTS = 3  # how many of a box's random points are followed down
+SOLVE_EVALUATIONS = 4000
+ROUNDS = 6  # a better point moves the picture, which may then hold a better one still
+ROUNDS_WITH_NO_GAIN = 3  # before the search gives up, if f has several valleys
+MOST_EXTRA_ROUNDS = 100
+SEARCH_SHARE = 0.45  # of a slow picture's calls, at most
+
 SAME = 1e-6  # of how much a function varies across the picture: a gain or a violation that counts as none
-FINE = 100  # what a violation costs, beside f
+TIE = 1e-9  # a difference in score that leaves the earlier of two points the better
+OTHER_VALLEY = 1e-4  # a difference in score that a rough descent would not leave
+NUDGE = 0.03  # of each variable's width: how far away a descent starts, to confirm an optimum
+CUSP_GAIN = 10  # at a cusp, a violation v buys about this times √v of f
+WRONG_CLAIM = 1e3  # times the slack: x_star and f_star are often typed with few digits
+NEARLY_ZERO = 1e-5  # of the largest coordinate
 
 DOUBTED = "The functions disagree with x_star or f_star, so the optimum shown is from a search."
-NO_OPTIMUM = "A search found no optimum: either no point is feasible, or f improves without limit. See cl.solve."
+HURRIED = "The functions are slow, so the optimum shown is from a short search, and may be inexact."
+NO_OPTIMUM = (
+    "A short search found no optimum. Perhaps no point is feasible, f improves without limit, "
+    "or the problem needs a longer search. See cl.solve."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,30 +40,27 @@ class Optimum:
     x: Array
     f: float
     stated: bool  # f is the problem's own f_star
-    remark: str  # for the reader, if a stated optimum was wrong
+    remark: str  # for the reader, if a stated optimum was wrong, or this one is in doubt
 
 
-def find_optimum(problem: Problem, *seen: Array) -> Optimum | None:
-    """The best point that a search can find, or None if no point is feasible, or f goes on improving.
+def usual_search_calls(problem: Problem) -> int:
+    """About how many calls `find_optimum` makes, for a view to add to its budget."""
+    return 2 * min(RANDOM_POINTS_EACH * problem.n, MOST_RANDOM_POINTS) + 200 * problem.n
 
-    `seen` are good points, such as a run's answer. Of equal optima, x_star comes first, and then these.
-    The functions are called within the bounds only, and may fail. Nothing is cached: they may read a global.
+
+def find_optimum(probe: ProblemProbe, *, is_whole_picture: bool = False) -> Optimum | None:
+    """The best point that a short search can find. None if it finds no feasible point, or f goes on improving.
+
+    It starts from the answers of the probe's runs. Of equal optima, x_star comes first, and then those answers.
+    The functions are called within the bounds only, and may fail.
+    With `is_whole_picture`, no other stage needs the calls that were announced for slow functions, so it uses them.
     """
-    start = np.clip(problem.x0, problem.lower, problem.upper)
-    low, high = room(problem, start[None])
-    probes = np.linspace(low, high, 12)[1:-1]
-    calls = PILOT * (problem.x_star is None) + 3 * SCATTER + 200 * problem.n
-    with affordable(problem.f, probes, calls, least=0.04) as share, warnings.catch_warnings(action="ignore"):
-        search = _Search(problem, start, share)
-        if (x := search.best(list(seen))) is None:
-            return None
-        f = problem.f(x)
-        claims = [problem.f_star, None if problem.x_star is None else problem.sign * search.read(problem.x_star)[0]]
-    slack = search.slack(f)
-    remark = DOUBTED * any(claim is not None and not abs(claim - f) <= 1e3 * slack for claim in claims)
-    if problem.f_star is not None and abs(problem.f_star - f) <= slack:
-        return Optimum(x, problem.f_star, True, remark)
-    return Optimum(x, f if abs(f) > 1e-6 * slack else 0.0, False, remark)
+    with warnings.catch_warnings(action="ignore"):
+        search = _Search(probe, 1 if is_whole_picture else SEARCH_SHARE)
+        x = search.best()
+        if x is not None and is_whole_picture and probe.is_slow:
+            x = search.look_further(x)
+        return None if x is None else search.describe(x)
 
 
 def room(problem: Problem, points: Array, margin: float = 0.5) -> Array:
@@ -65,126 +74,158 @@ def room(problem: Problem, points: Array, margin: float = 0.5) -> Array:
 
 
 class _Search:
-    """`solve` copes with kinks and bad scales, random points find other valleys, and SLSQP gives the last digits."""
+    """Decides which of the optimisers to use, and when to stop. `best` is the whole plan."""
 
-    def __init__(self, problem: Problem, start: Array, share: float) -> None:
-        self.problem, self.start, self.share = problem, start, share
-        self.random, self.limits = np.random.default_rng(0), np.array([problem.lower, problem.upper])
-        self.sizes = np.ones(1)  # how much each of [f, g..., h...] varies across the picture
-        self.equal = np.zeros(0, bool)  # which constraints are equalities
+    def __init__(self, probe: ProblemProbe, share_of_calls: float) -> None:
+        self.probe, self.problem = probe, probe.problem
+        self.start = np.clip(self.problem.x0, self.problem.lower, self.problem.upper)
+        self.scaled = ScaledProblem(probe, self.start, probe.calls + share_of_calls * probe.calls_left)
+        self.random = np.random.default_rng(0)
+        runs = sorted(probe.runs, key=lambda run: (not run.success, self.problem.sign * run.fun))
+        self.answers = [self.scaled.clipped(run.x) for run in runs[:1]]
+        self.has_solved_run = any(run.success and run.method == "solve" for run in runs)
+        self.has_several_valleys = self.is_hurried = False
 
-    def best(self, seen: list[Array]) -> Array | None:
-        problem, stated = self.problem, self.problem.x_star
-        if stated is not None and not problem.broken_bounds(stated):
-            rival = self._challenge(stated, seen)
-            ours, theirs = self.read(stated), self.read(rival)
-            bought = 10 * self.sizes[0] * self._breach(theirs) ** 0.5  # at a cusp, a tiny violation gains much
-            if self._breach(ours) <= SAME and (
-                ours[0] - theirs[0] <= self.slack(ours[0]) + bought or self._breach(theirs) > SAME
-            ):
+    def best(self) -> Array | None:
+        stated = self.problem.x_star
+        if stated is not None and not self.problem.broken_bounds(stated):
+            rival = self._explore(stated, self.answers, far=bool(self.answers))
+            if self._holds_against(stated, rival):
                 return stated
-        if (x := self._pilot()) is None:
-            return None
-        others = [*seen, x, self.start]
-        for _ in range(ROUNDS):
-            last, x = x, self._challenge(x, others)
-            if not others and self._score(last) - self._score(x) <= SAME:
-                return self._tidied(x) if self._breach(self.read(x)) <= SAME else None
-            others = []
+            x = self._explore(rival, [self.start], far=True)
+        elif self.answers:
+            x = self._explore(self.answers[0], [self.start], far=True)
+        else:  # the first descent shows where the picture will be
+            self._random_starts(room(self.problem, self.start[None]), FEWEST_RANDOM_POINTS * self.problem.n)
+            x = descend(self.scaled, self.start, self.scaled.bounds, self._widths(self.start), precise=False)
+            x = self._explore(x, [self.start], far=True)
+
+        x, confirmed = self._confirm(x)
+        found = x if confirmed else self._best_with_solve(x)
+        if found is not None and (self.has_several_valleys or not confirmed):
+            found = self._explore_until_settled(found)
+        self.is_hurried = not confirmed and self.scaled.calls_left <= 0
+        if found is not None and self._is_feasible(found):
+            return self._with_exact_zeros(found)
+        if self.has_solved_run:  # that search was longer than this one
+            return next((point for point in (x, *self.answers) if self._is_feasible(point)), None)
         return None
 
-    def slack(self, f: float) -> float:
-        return SAME * min(float(self.sizes[0]), max(abs(f), 1))
+    def look_further(self, x: Array) -> Array:
+        """Spend the calls that are left on other valleys."""
+        for _ in range(MOST_EXTRA_ROUNDS):
+            if self.scaled.calls_left <= FEWEST_RANDOM_POINTS:
+                break
+            rival = self._explore(x, [], far=False)
+            if not self._holds_against(x, rival):
+                x = rival
+        return x
 
-    def read(self, points: Array) -> Array:
-        """[f, g..., h...], with f signed for minimising. NaN stands where a function fails."""
-
-        def every(x: Array) -> list[float]:
-            g, h = self.problem.g(x), self.problem.h(x)
-            if len(self.equal) < len(g + h):
-                self.equal = np.arange(len(g + h)) >= len(g)
-            return [self.problem.sign * self.problem.f(x), *g, *h]
-
-        return sample(every, np.clip(points, *self.limits)) * np.ones(1 + len(self.equal))
-
-    def _pilot(self) -> Array | None:
-        """Where `solve` gets to, or None if it runs off. A point where a function fails is only rejected."""
-        readings = cache(lambda x: self.read(np.array(x)))
-        low, high = room(self.problem, self.start[None])
-        self.read(self.random.uniform(low, high, (5, self.problem.n)))  # counts g and h
-        tolerant = self.problem.replace(
-            f=lambda x: readings(tuple(x))[0],
-            inequalities=(lambda x: readings(tuple(x))[1:][~self.equal]) if (~self.equal).any() else None,
-            equalities=(lambda x: readings(tuple(x))[1:][self.equal]) if self.equal.any() else None,
-            maximize=False,
-        )
-        try:
-            run = solve(tolerant, max_evaluations=round(self.share * PILOT))
-        except (ArithmeticError, ValueError):  # too few calls for so many variables, say
-            return self.start
-        return None if run.status == "unbounded" else run.x
-
-    def _challenge(self, x: Array, others: list[Array]) -> Array:
-        """The best end of the descents from `others`, from x, and from the best random points of the picture."""
+    def describe(self, x: Array) -> Optimum:
         problem = self.problem
+        f = problem.sign * float(self.scaled.values(x)[0])
+        slack, claims = self._slack(f), [problem.f_star]
+        if problem.x_star is not None:
+            claims.append(problem.sign * self.scaled.values(problem.x_star)[0])
+        remark = HURRIED if self.is_hurried else ""
+        if not remark and any(claim is not None and not abs(claim - f) <= WRONG_CLAIM * slack for claim in claims):
+            remark = DOUBTED
+        if problem.f_star is not None and abs(problem.f_star - f) <= slack:
+            return Optimum(x, problem.f_star, True, remark)
+        return Optimum(x, f if abs(f) > SAME * slack else 0.0, False, remark)
+
+    def _explore(self, x: Array, others: list[Array], *, far: bool) -> Array:
+        """The best end of the descents from x, from `others`, and from the best random points of the picture.
+
+        With `far`, there are random points beyond the picture as well.
+        """
+        problem, scaled = self.problem, self.scaled
         near = room(problem, np.array([self.start, x]))
-        boxes = [near if problem.window is None else np.clip(problem.window, *self.limits)]
-        if others and problem.window is None:  # look further afield, once
-            boxes.append(np.where(np.isfinite(self.limits), self.limits, room(problem, near, 1)))
-        promising = []
-        for box in boxes[::-1]:  # the nearer comes last, and sets the sizes
-            points = self.random.uniform(box[0], box[1], (ceil(self.share * SCATTER), problem.n))
-            values = self.read(points)
-            values[:, 0] -= np.nanmedian(values[:, 0])
-            self.sizes = np.array([typical(column) for column in values.T])
-            costs = values[:, 0] / self.sizes[0] + self._breach(values) * (3 if self.equal.any() else FINE)
-            promising += [(point, box) for point in points[costs.argsort()[: ceil(self.share * DESCENTS)]]]
-        starts = [(point, self.limits) for point in (*others, x)] + promising
-        ends = [self._descend(point, box, np.ptp(near, axis=0)) for point, box in starts]
-        scores = np.array([self._score(end) for end in ends])
-        return ends[int(np.argmax(scores <= scores.min() + 1e-3 * SAME))]
+        boxes = [near if problem.window is None else scaled.clipped(problem.window)]
+        if far and problem.window is None:  # the near box comes last, so that it sets the sizes
+            boxes.insert(0, np.where(np.isfinite(scaled.bounds), scaled.bounds, room(problem, near, 1)))
+        count = min(RANDOM_POINTS_EACH * problem.n, MOST_RANDOM_POINTS)
+        if self.has_several_valleys:
+            count = MOST_RANDOM_POINTS
+        random_starts = [(point, box) for box in boxes for point in self._random_starts(box, count)]
 
-    def _descend(self, x: Array, box: Array, widths: Array) -> Array:
-        """Where SLSQP gets to within the box, or x if that is no better."""
-        widths = np.where(widths > 0, widths, 1)
-        scaled = cache(lambda step: self.read(x + step * widths) / self.sizes)
-        constraints = [
-            {"type": kind, "fun": lambda step, which=which: -scaled(tuple(step))[1:][which]}
-            for kind, which in (("ineq", ~self.equal), ("eq", self.equal))
-            if which.any()
-        ]
-        if not np.isfinite(self._score(x)):
+        widths = self._widths(x)
+        ends = [descend(scaled, x, scaled.bounds, widths, precise=True)]
+        for point, box in [(other, scaled.bounds) for other in others] + random_starts:
+            ends.append(descend(scaled, point, box, widths, precise=False, known_ends=ends))
+        scores = np.array([scaled.score(end) for end in ends])
+        feasible_scores = scores[[self._is_feasible(end) for end in ends]]
+        self.has_several_valleys |= bool((feasible_scores > scores.min() + OTHER_VALLEY).any())
+        best = int(np.argmax(scores <= scores.min() + TIE))
+        return ends[0] if best == 0 else descend(scaled, ends[best], scaled.bounds, widths, precise=True)
+
+    def _random_starts(self, box: Array, usual_count: int) -> Array:
+        share = self.probe.share
+        count = max(FEWEST_RANDOM_POINTS, ceil(share * usual_count))
+        return best_random_points(self.scaled, box, count, ceil(share * DESCENTS), self.random)
+
+    def _confirm(self, x: Array) -> tuple[Array, bool]:
+        """Whether a descent from nearby comes back to the same f. At a kink, each would stop somewhere else.
+
+        Also returns the better of the two ends.
+        """
+        scaled, widths = self.scaled, self._widths(x)
+        nudge = NUDGE * widths * self.random.uniform(-1, 1, len(x))
+        starts = [start for start in scaled.clipped(np.array([x + nudge, x - nudge])) if (start != x).any()]
+        if not starts:  # every variable is fixed, or x is so far out that the nudge is lost in rounding
+            return x, bool((scaled.bounds[0] == scaled.bounds[1]).all())
+        again = descend(scaled, min(starts, key=scaled.score), scaled.bounds, widths, precise=True)
+        f, f_again = scaled.values(x)[0], scaled.values(again)[0]
+        confirmed = self._is_feasible(x) and self._is_feasible(again) and abs(f - f_again) <= self._slack(f) / 100
+        return (again if scaled.score(again) < scaled.score(x) - TIE else x), bool(confirmed)
+
+    def _best_with_solve(self, x: Array) -> Array | None:
+        """The better of x and `solve`'s answer, or None if f improves without limit."""
+        if self.has_solved_run or self.scaled.calls_left <= 0:
             return x
-        step = minimize(
-            lambda step: np.nan_to_num(scaled(tuple(step))[0], nan=1e30),
-            np.zeros(len(x)),
-            method="SLSQP",
-            jac="3-point",
-            bounds=((box - x) / widths).T,
-            constraints=constraints,
-            options={"ftol": 1e-15, "maxiter": ceil(10 + 50 * self.share)},
-        ).x
-        return min(x, np.clip(x + step * widths, *box), key=self._score)
+        solved = run_solve(self.scaled, self.start, SOLVE_EVALUATIONS)
+        if solved is None:
+            return None
+        polished = self._explore(solved, [], far=False)
+        return min(polished, x, key=self.scaled.score)
 
-    def _tidied(self, x: Array) -> Array:
+    def _explore_until_settled(self, x: Array) -> Array | None:
+        """None if every round finds a better point."""
+        rounds_with_no_gain = 0
+        for _ in range(ROUNDS):
+            if self.scaled.calls_left <= 0:
+                return x
+            last, x = x, self._explore(x, [], far=False)
+            gained = not self.scaled.score(last) - self.scaled.score(x) <= SAME
+            rounds_with_no_gain = 0 if gained else rounds_with_no_gain + 1
+            if rounds_with_no_gain >= (ROUNDS_WITH_NO_GAIN if self.has_several_valleys else 1):
+                break
+        return x if rounds_with_no_gain else None
+
+    def _holds_against(self, stated: Array, rival: Array) -> bool:
+        """Whether a point is feasible, and the rival is infeasible or no better."""
+        ours, theirs = self.scaled.values(stated), self.scaled.values(rival)
+        bought = CUSP_GAIN * self.scaled.sizes[0] * self.scaled.violation(theirs) ** 0.5
+        is_beaten = self._is_feasible(rival) and ours[0] - theirs[0] > self._slack(ours[0]) + bought
+        return self._is_feasible(stated) and not is_beaten
+
+    def _with_exact_zeros(self, x: Array) -> Array:
         """A coordinate that is 0 but for rounding would pass for a very small scale."""
-        for j in np.flatnonzero((self.limits[0] <= 0) & (self.limits[1] >= 0)):
+        scaled = self.scaled
+        for j in np.flatnonzero((scaled.bounds[0] <= 0) & (scaled.bounds[1] >= 0)):
             zeroed = np.where(np.arange(len(x)) == j, 0.0, x)
-            if abs(x[j]) < 1e-5 * abs(np.r_[x, self.start, 1]).max() and self._score(zeroed) <= self._score(x) + SAME:
+            is_small = abs(x[j]) < NEARLY_ZERO * abs(np.r_[x, self.start, 1]).max()
+            if is_small and scaled.score(zeroed) <= scaled.score(x) + SAME:
                 x = zeroed
         return x
 
-    def _breach(self, values: Array) -> Array:
-        """The largest violation, in its constraint's own size. It is NaN if any function failed."""
-        gaps = (values / self.sizes)[..., 1:]
-        return np.asarray(np.where(self.equal, abs(gaps), gaps).max(axis=-1, initial=0) + 0 * values[..., 0])
+    def _widths(self, x: Array) -> Array:
+        widths = np.ptp(room(self.problem, np.array([self.start, x])), axis=0)
+        return np.where(widths > 0, widths, 1)
 
-    def _score(self, x: Array) -> float:
-        values = self.read(x)
-        return float(np.nan_to_num(values[0] / self.sizes[0] + FINE * self._breach(values), nan=inf, posinf=inf))
+    def _is_feasible(self, x: Array) -> bool:
+        return bool(self.scaled.violation(self.scaled.values(x)) <= SAME)
 
-
-def typical(values: Array) -> float:
-    """The median size of those that are not 0. Unlike a mean, it is not upset by a pole."""
-    sizes = abs(values[abs(values) > 0])
-    return float(np.median(sizes)) if sizes.size else 1.0
+    def _slack(self, f: float) -> float:
+        """A difference in f that counts as none."""
+        return SAME * min(float(self.scaled.sizes[0]), max(abs(f), 1))

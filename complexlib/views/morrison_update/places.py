@@ -16,9 +16,10 @@ from complexlib.solver import validate
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.views.drawing.paint import mark
 from complexlib.views.drawing.style import BEST, COMPLEX, ESTIMATE, INK, PAINTS
-from complexlib.views.explorer.landscape import Landscape
-from complexlib.views.geometry.backdrop import SIDE, tracer
-from complexlib.views.geometry.cost import affordable
+from complexlib.views.explorer.landscape import FEWEST_CALLS, Landscape, usual_landscape_calls
+from complexlib.views.geometry.backdrop import SIDE
+from complexlib.views.geometry.contours import tracer
+from complexlib.views.geometry.probe import ProblemProbe
 
 LOW, HIGH = -1.15 - 0.3j, 0.5 + 1.35j  # the places at the corners of a picture, in units of the first gap
 
@@ -31,7 +32,10 @@ class Places:
         self.w, estimate = validate.positive("w", w), validate.number("estimate", estimate)
         if problem.n > 2:
             raise ValueError(f"The compass is drawn for one or two variables, and this problem has {problem.n}.")
-        self.land = land = Landscape(problem)
+        probe = ProblemProbe(problem)
+        with probe.budget(usual_landscape_calls(problem), FEWEST_CALLS):
+            self.land = land = Landscape(probe)
+            share = max(probe.share, 0.1)
         self.unit, self.gap = problem.sign * problem.objective_scale, -land.height_of(estimate)
         if self.gap <= 0:
             side = "above" if problem.maximize else "below"
@@ -40,21 +44,20 @@ class Places:
             "objective f(x)",
             "violation √(w V(x))" + f" × {problem.objective_scale:g}" * (abs(self.unit) != 1),
         )
-        with affordable(land._read, land.probes, 2000, least=0.1) as share:
-            past = np.linspace(0, HIGH.real * self.gap, 1 + round(10 * share))[1:]
-            feasible = [bool(zeros) for zeros in land.false_zeros(past)]
-            feasible[: np.argmax(feasible)] = [True] * int(np.argmax(feasible))  # a narrow tip slips through the grid
-            self.highest = float(np.r_[0, past][[*feasible, False].index(False)])
-            if problem.n == 1:
-                self.paths = _curve(land, self.gap, round(400 * share))
-                self.edges, self.region = [path[:, 2:] for path in self.paths], np.empty((0, 2))
-            else:
-                lower, upper = _edges(land, past, feasible)
-                self.paths, self.edges, self.region = (
-                    [land.path[:, :4]],
-                    [np.array(lower)],
-                    np.array(lower + upper[::-1]),
-                )
+        past = np.linspace(0, HIGH.real * self.gap, 1 + round(10 * share))[1:]
+        feasible = [bool(zeros) for zeros in land.false_zeros(past)]
+        feasible[: np.argmax(feasible)] = [True] * int(np.argmax(feasible))  # a narrow tip slips through the grid
+        self.highest = float(np.r_[0, past][[*feasible, False].index(False)])
+        if problem.n == 1:
+            self.paths = _curve(land, self.gap, round(400 * share))
+            self.edges, self.region = [path[:, 2:] for path in self.paths], np.empty((0, 2))
+        else:
+            lower, upper = _edges(land, past, feasible)
+            self.paths, self.edges, self.region = (
+                [land.path[:, :4]],
+                [np.array(lower)],
+                np.array(lower + upper[::-1]),
+            )
         self.roof = float(self.region[self.region[:, 0] > 0, 1].max(initial=0))  # the greatest √V just past f*
 
     def place(self, readings: Array) -> Any:
@@ -133,7 +136,7 @@ def _edges(land: Landscape, past: Array, feasible: list[bool]) -> tuple[list[Any
     below = np.nanmin(land.heights) * (1 - np.linspace(0, 1, 30)[1:] ** 2)
     for level, reached in zip([*below, *past], [False] * len(below) + feasible, strict=True):
         places = np.vstack([np.empty((0, 2)), *contours.lines(level)])
-        breaches = map_coordinates(land.breaches, (places[:, ::-1] * cells).T, order=1, mode="nearest")
+        breaches = map_coordinates(land.violations, (places[:, ::-1] * cells).T, order=1, mode="nearest")
         if (breaches := breaches[np.isfinite(breaches)]).size:
             upper.append([level, breaches.max()])
             lower += [[level, 0 if reached else breaches.min()]] * int(level > 0)

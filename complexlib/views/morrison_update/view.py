@@ -1,7 +1,6 @@
 """Morrison's compass: as a figure, and live beside the x plane."""
 
 from collections.abc import Sequence
-from math import sqrt
 from typing import Any
 
 from complexlib.solver import validate
@@ -10,8 +9,8 @@ from complexlib.solver.problem import Problem
 from complexlib.views.drawing.paint import mark
 from complexlib.views.drawing.picture import Picture, new_picture
 from complexlib.views.drawing.still import bare, sheet
-from complexlib.views.geometry.backdrop import Backdrop, add_constraints, add_contours, compact, grid
-from complexlib.views.geometry.cost import affordable
+from complexlib.views.geometry.backdrop import Backdrop, compact
+from complexlib.views.geometry.contours import add_constraints, add_contours
 from complexlib.views.morrison_update.places import HIGH, LOW, Places
 from complexlib.views.web.embed import LiveView
 
@@ -85,11 +84,8 @@ class Swing(LiveView):
     def __init__(self, places: Places, controls: Any, challenge: str | None, task: str) -> None:
         self._places, land, problem = places, places.land, places.land.problem
         plane = Backdrop(land.window, land.plane.labels, keep_clear=land.flat(land.optimum))
-        side = 41 if problem.n > 1 else 161
-        with affordable(land._read, land.probes, 3400, least=0.1) as share:
-            points = grid(land.plane, land.window, land.through, round(side * sqrt(share)))
-            add_contours(plane, exterior(problem, 0), points)
-            add_constraints(plane, problem, points, ("hatched",))
+        add_contours(plane, land.probe.merit(exterior(problem, 0), land.points[:: 2 if problem.n > 1 else 1, ::2]))
+        add_constraints(plane, land.probe, land.points[:: 2 if problem.n > 1 else 1, ::2], ("hatched",))
         frame = Backdrop(places.window(LOW, HIGH), places.labels)
         self._data = {
             "title": f"{'Relaxing a constraint' if 'wall' in controls else 'Morrison’s compass'} on {problem.name}",
@@ -109,7 +105,7 @@ class Swing(LiveView):
             "variables": problem.n,
             "columns": land.heights.shape[1],
             "heights": compact(land.heights, 4),
-            "breaches": compact(land.breaches, 4),
+            "breaches": compact(land.violations, 4),
             "path": _rounded(land.path[:, :4]),
             "paths": [_rounded(path) for path in places.paths],
             "edges": [_rounded(edge) for edge in places.edges],

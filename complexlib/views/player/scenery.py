@@ -8,10 +8,11 @@ import numpy as np
 from complexlib.arrays import Array
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State
-from complexlib.views.geometry.backdrop import Backdrop, add_constraints, add_contours, grid, short
-from complexlib.views.geometry.cost import affordable
-from complexlib.views.geometry.feasible_extension import feasible_extension
+from complexlib.views.geometry.backdrop import Backdrop, short
+from complexlib.views.geometry.contours import add_constraints, add_contours
+from complexlib.views.geometry.grids import grid
 from complexlib.views.geometry.optimum import Optimum, find_optimum
+from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import Axes, choose_plane
 from complexlib.views.geometry.window import choose_window
 
@@ -44,7 +45,9 @@ class Scenery:
             ends = np.vstack([ends, trail])
         elif goal and not stopped_short(run, goal):  # its last digits would pass for a very small scale
             ends = goal.x[None]
-        self.window = choose_window(problem, self.plane, ends, trail if self.plane.pair else cloud, walls=contours)
+        self.window = choose_window(
+            ProblemProbe(problem), self.plane, ends, trail if self.plane.pair else cloud, survey=contours
+        )
         # Where a problem has many optima, a star on just one of them would mislead.
         self.optimum = None
         if goal and sketch is None:
@@ -101,43 +104,19 @@ class Scenery:
 
     def fill(self, first: State) -> bool:
         """Draw the contours and boundaries of every backdrop. Returns whether slow functions made them coarse."""
-        problem, legs = self._run.problem, self._run.trace.legs
-        fineness = 1.0 if problem.n <= 4 else 2 / 3  # such slices cost more, and tell less
-        passes = 1 + problem.has_inequalities + problem.has_equalities
-
-        def sides(scale: float) -> list[int]:
-            """On a coarse drawing, close-ups lose their backdrops, but a whole view keeps a third of its side."""
-            wanted = [
-                each.side * (scale if "magnified" in each.backdrop.data else max(scale, 1 / 3))
-                for each in self._unfilled
-            ]
-            return [max(round(fineness * side), COARSEST_GRID) * (side >= COARSEST_GRID) for side in wanted]
-
-        def calls(scale: float) -> int:
-            return passes * sum(side * (side if problem.n > 1 else 2) for side in sides(scale))
-
-        # Near the best vertex f may be called, and these points are new to any cache that it has.
-        best = first.vertices[first.best]
-        towards = first.centroid - best if (first.centroid != best).any() else problem.D
-        probes = best + np.linspace(0.001, 0.01, 10)[:, None] * towards
-        advice = "contours=False needs none."
-        with affordable(legs[0].merit, probes, calls(1), least=calls(0) / calls(1), advice=advice) as share:
-            scale = next((scale for scale in np.linspace(1, 0, 21) if calls(scale) <= share * calls(1)), 0)
-            for (backdrop, k, through, _), side in zip(self._unfilled, sides(scale), strict=True):
-                if side:
-                    leg, points = legs[k], grid(self.plane, backdrop.window, through, side)
-                    add_contours(backdrop, leg.merit, points, sparse="magnified" in backdrop.data)
-                    add_constraints(backdrop, problem, points, ("hatched",) if leg.penalised else ("closed", "hatched"))
-        return share < 1
+        probe = ProblemProbe.for_runs(self._run)
+        for backdrop, k, through, side in self._unfilled:
+            leg, points = self._run.trace.legs[k], grid(self.plane, backdrop.window, through, side)
+            add_contours(backdrop, probe.merit(leg.merit, points), sparse="magnified" in backdrop.data)
+            add_constraints(backdrop, probe, points, ("hatched",) if leg.penalised else ("closed", "hatched"))
+        return False
 
 
 def _goal(run: Run, may_call: bool) -> Optimum | None:
     """The optimum. With no calls to spend, a stated one counts only if the run has borne it out."""
     problem = run.problem
     if may_call and (problem.n <= MOST_SEARCHED or problem.x_star is not None):
-        if not run.trace.legs[0].penalised:  # such a search never calls an infeasible f, so nor may its picture
-            problem = feasible_extension(problem, np.vstack([run.trace[0].vertices, run.trace.trail()[:50]]))
-        return find_optimum(problem, *[run.x] * bool(np.isfinite(run.fun)))
+        return find_optimum(ProblemProbe.for_runs(run))
     if (
         problem.x_star is None
         or problem.f_star is None

@@ -10,6 +10,7 @@ from complexlib.solver.merit import barrier
 from complexlib.solver.problem import Problem
 from complexlib.views.geometry.backdrop import short
 from complexlib.views.geometry.optimum import NO_OPTIMUM, Optimum
+from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import choose_plane
 from complexlib.views.geometry.window import choose_window
 from complexlib.views.sandbox.surface import CELLS, Surface, mesh
@@ -33,7 +34,7 @@ def settle(problem: Problem, optimum: Optimum | None, placed: Array, *, walled: 
     focus, remarks = (optimum.x, [optimum.remark]) if optimum else (problem.x0, [NO_OPTIMUM])
     chosen = problem.has_given_widths
     scatter = problem.x0 + np.outer([-0.5, 0.5], problem.D) if chosen else None
-    window = choose_window(problem, choose_plane(problem, None), np.vstack([placed, focus]), scatter)
+    window = choose_window(ProblemProbe(problem), choose_plane(problem, None), np.vstack([placed, focus]), scatter)
     surface = Surface(problem, window, walled=walled, cells=round(CELLS * sqrt(share)), focus=focus)
 
     width = window[1] - window[0]

@@ -16,7 +16,8 @@ from complexlib.views.drawing.paint import legend_entries, mark, polyhedron
 from complexlib.views.drawing.picture import Picture
 from complexlib.views.drawing.still import sheet
 from complexlib.views.drawing.style import BEST, COMPLEX, ESTIMATE, INK
-from complexlib.views.geometry.backdrop import sample, short
+from complexlib.views.geometry.backdrop import short
+from complexlib.views.geometry.direct_calls import sample
 
 
 def draw_opening(problem: Problem, backdrop: dict[str, Any], data: dict[str, Any]) -> Picture:

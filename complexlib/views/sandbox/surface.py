@@ -8,7 +8,8 @@ import numpy as np
 
 from complexlib.arrays import Array
 from complexlib.solver.problem import Problem
-from complexlib.views.geometry.backdrop import _extended, sample
+from complexlib.views.geometry.direct_calls import sample
+from complexlib.views.geometry.grids import extended
 
 CELLS = 16  # of the grid, in each third of its side
 FIRST_CELLS = 4
@@ -61,7 +62,7 @@ class Surface:
                 for at, true in ((mesh(self.nodes), self.values), (far, self._read(far)))
             )
             if not self.exact:
-                filled = np.dstack([_extended(layer) for layer in np.moveaxis(self.values, -1, 0)])
+                filled = np.dstack([extended(layer) for layer in np.moveaxis(self.values, -1, 0)])
                 nodes, table = self.nodes, np.vectorize(lambda value: float(f"{value:.9g}"))(filled)
                 doubts = self._doubts(table).tolist()
         self.data: dict[str, Any] = {

@@ -14,9 +14,12 @@ from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.search import Rules
 from complexlib.solver.status import MESSAGES
 from complexlib.views.drawing.picture import Picture
-from complexlib.views.geometry import cost
-from complexlib.views.geometry.backdrop import Backdrop, add_constraints, add_contours, grid, power_of_ten, ticks
+from complexlib.views.geometry import direct_calls as cost
+from complexlib.views.geometry.backdrop import Backdrop, power_of_ten, ticks
+from complexlib.views.geometry.contours import add_constraints, add_contours
+from complexlib.views.geometry.grids import grid
 from complexlib.views.geometry.optimum import find_optimum
+from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import choose_plane
 from complexlib.views.sandbox.setting import Setting, settle
 from complexlib.views.sandbox.still import draw_opening
@@ -190,7 +193,11 @@ class Sandbox(LiveView):
     )
 
     def __init__(self, problem: Problem, settings: dict[str, Any], seed: int, task: dict[str, Any]):
-        method, challenge, optimum = "B" if "w" in settings else "A", task["challenge"], find_optimum(problem)
+        method, challenge, optimum = (
+            "B" if "w" in settings else "A",
+            task["challenge"],
+            find_optimum(ProblemProbe(problem)),
+        )
         if challenge in ("collapse", "overshoot") and not optimum:
             raise ValueError(f'The challenge "{challenge}" needs an optimum, and a search found none.')
         placed = np.reshape(settings["placed"], (-1, 2))
@@ -239,10 +246,12 @@ def _backdrop(setting: Setting, settings: dict[str, Any], size: int) -> dict[str
     taken = np.array([problem.x0, setting.optimum.x if setting.optimum else problem.x0, *settings["placed"]])
     backdrop, points = Backdrop(setting.window, plane.labels, taken), grid(plane, setting.window, problem.x0, size)
     penalised = "w" in settings
-    add_contours(
-        backdrop, morrison(problem, settings["estimate"], settings["w"]) if penalised else barrier(problem), points
-    )
-    add_constraints(backdrop, problem, points, ("hatched",) if penalised else ("closed", "hatched"))
+    probe = ProblemProbe(problem, feasible_only=not penalised)
+    if penalised:
+        add_contours(backdrop, probe.merit(morrison(problem, settings["estimate"], settings["w"]), points))
+    else:
+        add_contours(backdrop, probe.barrier(points))
+    add_constraints(backdrop, probe, points, ("hatched",) if penalised else ("closed", "hatched"))
     return backdrop.data
 
 

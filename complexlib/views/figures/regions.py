@@ -1,40 +1,50 @@
 """Still pictures of a problem and of one complex."""
 
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from itertools import combinations
-from math import sqrt
+from math import ceil
 
 import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes as Panel
 from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
 from complexlib.arrays import Array
 from complexlib.solver import validate
-from complexlib.solver.merit import barrier
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.trace import State
 from complexlib.views.drawing.paint import legend_entries, mark, paint, polyhedron
 from complexlib.views.drawing.picture import Picture, new_picture
 from complexlib.views.drawing.style import INK, MARKS, PAINTS
-from complexlib.views.geometry.backdrop import Backdrop, add_constraints, add_contours, grid, short
-from complexlib.views.geometry.cost import affordable
-from complexlib.views.geometry.optimum import find_optimum
+from complexlib.views.geometry.backdrop import Backdrop, short
+from complexlib.views.geometry.contours import add_constraints, add_contours
+from complexlib.views.geometry.grids import affordable_grid
+from complexlib.views.geometry.optimum import Optimum, find_optimum, usual_search_calls
+from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import Axes, Plane, choose_plane
 from complexlib.views.geometry.window import choose_window
 
 GRID_SIDE = 81
+FEWEST_CALLS = 500  # for slow functions: a short search, and a coarse grid
+MOST_NAMED_VERTICES = 6
 
 
-def terrain(problem: Problem, plane: Plane, marked: Array, should_show: Array | None = None) -> Backdrop:
+def map_budget(probe: ProblemProbe, other_calls: int = 0) -> AbstractContextManager[None]:
+    """The budget of a figure that finds the optimum, and then draws one `contour_map`."""
+    usual = usual_search_calls(probe.problem) + GRID_SIDE ** min(probe.problem.n, 2)
+    return probe.budget(usual + other_calls, FEWEST_CALLS + other_calls)
+
+
+def contour_map(probe: ProblemProbe, plane: Plane, marked: Array, should_show: Array | None = None) -> Backdrop:
     """Contours and boundaries, in the slice through the first of the `marked` points. Labels keep clear of those."""
-    window = choose_window(problem, plane, marked, should_show)
-    backdrop, points = Backdrop(window, plane.labels, plane.project(marked)), grid(plane, window, marked[0], GRID_SIDE)
-    with affordable(
-        barrier(problem), np.clip(points, problem.lower, problem.upper), 2 * GRID_SIDE**2, least=0.04
-    ) as share:
-        points = grid(plane, window, marked[0], round(GRID_SIDE * sqrt(share)))
-        add_contours(backdrop, barrier(problem), points)
-        add_constraints(backdrop, problem, points, ("closed", "hatched"))
+    window = choose_window(probe, plane, marked, should_show)
+    backdrop = Backdrop(window, plane.labels, plane.project(marked))
+    feasible_part = probe.at_feasible_points()
+    points = affordable_grid(feasible_part, plane, window, marked[0], GRID_SIDE)
+    add_contours(backdrop, feasible_part.barrier(points))
+    add_constraints(backdrop, probe, points, ("closed", "hatched"))
     return backdrop
 
 
@@ -71,45 +81,60 @@ def region(
     plane = choose_plane(problem, axes)
     shown = {role: np.reshape(points, (-1, problem.n)).astype(float) for role, points in (marks or {}).items()}
     corners = np.reshape([] if vertices is None else vertices, (-1, problem.n)).astype(float)
-    optimum = find_optimum(problem)
-    centre = optimum.x if optimum else np.clip(problem.x0, problem.lower, problem.upper)
-    centre = centre if through is None else validate.vector("through", through, problem.n)
-    plain = marks is None and vertices is None and through is None
-    if optimum and plain:
-        shown["optimum"] = optimum.x[None]
-    backdrop = terrain(problem, plane, np.vstack([centre, corners, *shown.values()]))
-    window = backdrop.window
+    given_centre = None if through is None else validate.vector("through", through, problem.n)
+    is_plain = marks is None and vertices is None and through is None
+    probe = ProblemProbe(problem)
+    with map_budget(probe):
+        optimum = find_optimum(probe)
+        if optimum and is_plain:
+            shown["optimum"] = optimum.x[None]
+        centre = optimum.x if optimum else np.clip(problem.x0, problem.lower, problem.upper)
+        marked = np.vstack([centre if given_centre is None else given_centre, corners, *shown.values()])
+        backdrop = contour_map(probe, plane, marked)
 
-    title = "Contours and boundaries are a slice" * (problem.n > 2)
-    if plain:
-        title = f"f* = {short(optimum.f, 6)}. {title}".strip(". ") if optimum else "A search found no optimum"
     alt = f"The feasible region of {problem.name}, with contours of f"
-    alt += f", and a complex of {len(corners)} vertices" * bool(len(corners))
+    if len(corners):
+        alt += f", and a complex of {len(corners)} vertices"
     with new_picture(alt + "".join(f"; marked: {MARKS[role][3]}" for role in shown) + ".", 7.4, 4.6) as picture:
-        panel = picture.add_subplot(title=title, box_aspect=1)
+        panel = picture.add_subplot(title=_region_title(problem, optimum, is_plain), box_aspect=1)
         paint(panel, backdrop.data)
         if len(corners):
-            flat = plane.project(corners)
-            polyhedron(panel, flat)
-            for s, place in enumerate(flat if len(flat) <= 6 else [], 1):
-                away = (place - flat.mean(axis=0)) / np.ptp(window, axis=0)
-                offset = 15 * away / (np.hypot(*away) or 1)
-                panel.annotate(
-                    f"P{s}", place, offset, textcoords="offset points", ha="center", va="center", weight="bold"
-                )
+            _draw_complex(panel, plane.project(corners), backdrop.window)
         ends = [shown[role] for role in ("refused", "kept") if role in shown]
         if "worst" in shown and ends:
             panel.plot(*plane.project(np.array([shown["worst"][0], ends[0][0]])).T, color=INK, lw=1, ls="--")
-        for role, marked in shown.items():
-            mark(panel, role, plane.project(marked))
-        hatched = Patch(fc=PAINTS["closed"]["fill"], ec=PAINTS["hatched"]["hatch"], hatch="///", label="infeasible")
-        entries = [
-            *legend_entries(["vertex"] * bool(len(corners)) + list(shown)),
-            *[hatched] * any(name == "hatched" for name, _ in backdrop.data["shapes"]),
-            Patch(facecolor="#ecca80", label="darker is better"),
-        ]
-        panel.legend(handles=entries, loc="upper left", bbox_to_anchor=(1, 1))
+        for role, points in shown.items():
+            mark(panel, role, plane.project(points))
+        roles = ["vertex", *shown] if len(corners) else list(shown)
+        panel.legend(handles=_region_legend(roles, backdrop), loc="upper left", bbox_to_anchor=(1, 1))
     return picture
+
+
+def _region_title(problem: Problem, optimum: Optimum | None, is_plain: bool) -> str:
+    if is_plain and optimum is None:
+        return "A search found no optimum"
+    sentences = [f"f* = {short(optimum.f, 6)}"] if is_plain and optimum else []
+    if problem.n > 2:
+        sentences.append("Contours and boundaries are a slice")
+    return ". ".join(sentences)
+
+
+def _draw_complex(panel: Panel, vertices: Array, window: Array) -> None:
+    polyhedron(panel, vertices)
+    if len(vertices) <= MOST_NAMED_VERTICES:
+        for s, place in enumerate(vertices, 1):
+            away = (place - vertices.mean(axis=0)) / np.ptp(window, axis=0)
+            offset = 15 * away / (np.hypot(*away) or 1)
+            panel.annotate(f"P{s}", place, offset, textcoords="offset points", ha="center", va="center", weight="bold")
+
+
+def _region_legend(roles: list[str], backdrop: Backdrop) -> list[Artist]:
+    entries: list[Artist] = [*legend_entries(roles)]
+    if any(name == "hatched" for name, _ in backdrop.data["shapes"]):
+        entries.append(
+            Patch(fc=PAINTS["closed"]["fill"], ec=PAINTS["hatched"]["hatch"], hatch="///", label="infeasible")
+        )
+    return [*entries, Patch(facecolor="#ecca80", label="darker is better")]
 
 
 def pairs(state: State) -> Picture:
@@ -126,10 +151,11 @@ def pairs(state: State) -> Picture:
         raise ValueError(f"pairs takes 3 to 6 variables, not {n}. Use cl.play(run, axes=...) for one pair at a time.")
     offsets = state.vertices - state.vertices.mean(axis=0)
     exponent = int(np.floor(np.log10(abs(offsets).max() or 1)))
-    exponent *= not -2 <= exponent <= 2
+    if abs(exponent) <= 2:  # such numbers are easy to read as they are
+        exponent = 0
     offsets /= 10.0**exponent
     reach, couples = 1.2 * abs(offsets).max() or 1, list(combinations(range(n), 2))
-    rows = -(-len(couples) // 3)
+    rows = ceil(len(couples) / 3)
     with new_picture(
         f"The {len(couples)} projections of one complex in {n} variables.", 9, 0.5 + 2.2 * rows
     ) as picture:
@@ -139,8 +165,9 @@ def pairs(state: State) -> Picture:
             panel.locator_params(nbins=3)
             polyhedron(panel, offsets[:, [i, j]])
             mark(panel, "best", offsets[state.best, [i, j]])
-            mark(panel, "worst", offsets[[state.worst] * (state.worst != state.best)][:, [i, j]])
-        unit = f", in units of 1e{exponent}" * bool(exponent)
+            if state.worst != state.best:
+                mark(panel, "worst", offsets[state.worst, [i, j]])
+        unit = f", in units of 1e{exponent}" if exponent else ""
         picture.suptitle(f"Each variable is measured from the middle of the complex{unit}", size=12)
         picture.legend(handles=legend_entries(["vertex", "best", "worst"]), loc="outside right center")
     return picture

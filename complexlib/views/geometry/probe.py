@@ -1,0 +1,327 @@
+"""The one way in which a picture reads the user's functions.
+
+A view makes one probe for one picture, opens its budget, and hands the probe to each stage::
+
+    probe = ProblemProbe.for_runs(run)          # or ProblemProbe(problem)
+    with probe.budget(usual=5000, fewest=400):
+        optimum = find_optimum(probe)
+        window = choose_window(probe, plane, optimum.x[None])
+        points = affordable_grid(probe, plane, window, optimum.x, side=49)
+        add_contours(backdrop, probe.barrier(points))
+        add_constraints(backdrop, probe, points, ("closed", "hatched"))
+"""
+
+import copy
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from math import inf, nan
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from complexlib.arrays import Array
+from complexlib.solver.merit import Merit
+from complexlib.solver.problem import Problem
+from complexlib.solver.run import Run
+from complexlib.views.geometry.cost import Budget, seconds_per_call
+
+Point = tuple[float, ...]
+
+TIMED_POINTS = 5
+TRAIL_POINTS = 50  # of a run's first best vertices, kept as places where the functions are known to work
+NEGLIGIBLE = 0.2  # constraints that take less than this share of f's time are left out of the count of calls
+
+
+class Readings(NamedTuple):
+    """f in its own sign, and g and h along a last axis. NaN stands wherever a function fails or is not finite."""
+
+    f: Array
+    g: Array
+    h: Array
+
+
+def keeps_to_feasible_points(run: Run) -> bool:
+    """Whether the run called f at feasible points only, as Method A and a recorded search do."""
+    return not any(leg.penalised for leg in run.trace.legs)
+
+
+class ProblemProbe:
+    """Calls a problem's functions for one picture. Each is called once at most at any point, and a failure is NaN.
+
+    Every method takes points of shape (..., n). Nothing is kept from one probe to the next, because the functions
+    may read a global that has changed.
+
+    Attributes
+    ----------
+    feasible_only : bool
+        Method A's promise: f is not called at an infeasible point, and reads as NaN there.
+    runs : tuple of Run
+        Runs whose answers the search for the optimum starts from.
+    first_error : Exception or None
+        The first that a function raised.
+    """
+
+    def __init__(self, problem: Problem, *, feasible_only: bool = False, runs: Sequence[Run] = ()) -> None:
+        self.problem, self.feasible_only = problem, feasible_only
+        self.runs = tuple(run for run in runs if np.isfinite(run.fun) and np.isfinite(run.x).all())
+        self.first_error: Exception | None = None
+        self._f = _Remembered(lambda x: [problem.f(x)], self._after_call)
+        self._g, self._h = _Remembered(problem.g, self._after_call), _Remembered(problem.h, self._after_call)
+        self._counted = self._f  # the function whose calls are the picture's cost
+        self._budget: Budget | None = None
+
+    @classmethod
+    def for_runs(cls, *runs: Run) -> "ProblemProbe":
+        """A probe of the runs' one problem. If any of them called f at feasible points only, so does the probe."""
+        return cls(runs[0].problem, feasible_only=any(map(keeps_to_feasible_points, runs)), runs=runs)
+
+    def narrowed(self, x0: Array, bounds: Sequence[tuple[float, float]]) -> "ProblemProbe":
+        """A probe of the same functions within other bounds. It shares this one's readings and budget."""
+        narrow = copy.copy(self)
+        narrow.problem, narrow.runs = self.problem.replace(x0=x0, bounds=bounds, x_star=None, f_star=None), ()
+        return narrow
+
+    def at_feasible_points(self) -> "ProblemProbe":
+        """A probe that calls f at feasible points only. It shares this one's readings and budget."""
+        careful = copy.copy(self)
+        careful.feasible_only = True
+        return careful
+
+    def as_problem(self) -> Problem:
+        """For solver code that takes a problem: the same one, with functions that go through this probe."""
+        problem = self.problem
+        return problem.replace(
+            f=lambda x: self.objective_at(tuple(x.tolist())),
+            inequalities=(lambda x: self._g.at(tuple(x.tolist()))) if problem.has_inequalities else None,
+            equalities=(lambda x: self._h.at(tuple(x.tolist()))) if problem.has_equalities else None,
+        )
+
+    # Reading
+
+    def read(self, points: Array) -> Readings:
+        return Readings(self.objective(points), *self.constraints(points))
+
+    def objective(self, points: Array) -> Array:
+        """f, in its own sign."""
+        allowed = self.may_call_f(points)
+        values = np.full(points.shape[:-1], nan)
+        values[allowed] = self._f.table(points[allowed])[:, 0]
+        return values
+
+    def constraints(self, points: Array) -> tuple[Array, Array]:
+        """g and h. f is not called."""
+        return self._g.table(points), self._h.table(points)
+
+    def is_feasible(self, points: Array) -> NDArray[np.bool_]:
+        """Whether the bounds and every g hold, as Method A asks. g is not called outside the bounds."""
+        feasible = np.array(((self.problem.lower <= points) & (points <= self.problem.upper)).all(axis=-1))
+        feasible[feasible] = (self._g.table(points[feasible]) <= 0).all(axis=-1)
+        return feasible
+
+    def may_call_f(self, points: Array) -> NDArray[np.bool_]:
+        return self.is_feasible(points) if self.feasible_only else np.ones(points.shape[:-1], bool)
+
+    def barrier(self, points: Array) -> Array:
+        """What Method A minimises: f, signed for minimising, and NaN at infeasible points, where f is not called."""
+        feasible = self.is_feasible(points)
+        values = np.full(points.shape[:-1], nan)
+        values[feasible] = self.problem.sign * self._f.table(points[feasible])[:, 0]
+        return values
+
+    def merit(self, merit: Merit, points: Array, readings: Readings | None = None) -> Array:
+        """The values of a merit of this problem, such as `morrison(problem, estimate, w)`. NaN where it rejects.
+
+        They are worked out from `readings`, which by default are taken at the points.
+        """
+        f, g, h = self.read(points) if readings is None else readings
+        # A merit holds its problem somewhere inside. In a copy of the merit, the readings take that problem's place.
+        recorded = _RecordedProblem(self.problem)
+        replayed = copy.deepcopy(merit, {id(self.problem): recorded})
+        g_rows, h_rows = (each.reshape(f.size, each.shape[-1]).tolist() for each in (g, h))
+        values = []
+        for x, *reading in zip(points.reshape(f.size, -1), f.ravel().tolist(), g_rows, h_rows, strict=True):
+            recorded.reading = tuple(reading)
+            values.append(replayed(x)[0])
+        return _finite_or_nan(np.reshape(values, f.shape))
+
+    # Reading one point at a time, for a search. These skip NumPy, which takes longer than a cheap function does.
+
+    def objective_at(self, x: Point) -> float:
+        if self.feasible_only and not self._is_feasible_at(x):
+            return nan
+        return self._f.at(x)[0]
+
+    def constraints_at(self, x: Point) -> tuple[list[float], list[float]]:
+        return self._g.at(x), self._h.at(x)
+
+    def _is_feasible_at(self, x: Point) -> bool:
+        return not self.problem.broken_bounds(x) and all(g <= 0 for g in self._g.at(x))
+
+    def raise_first_error(self) -> None:
+        """For a view that has found nothing to draw: a function's own error says more than ours could."""
+        if self.first_error is not None:
+            raise self.first_error
+
+    # The cost
+
+    @contextmanager
+    def budget(self, usual: int, fewest: int, advice: str = "") -> Iterator[None]:
+        """Make the whole picture inside this block. It takes about `usual` calls, and cannot do with under `fewest`.
+
+        If the functions are slow, this announces a number of calls. Each stage then scales its work by `share`, and
+        the last one spends `calls_left`, so that the announcement is true.
+        """
+        with warnings.catch_warnings(action="ignore"):  # a picture looks at places that the search never went to
+            self._budget = budget = Budget(self._time_a_call(), usual, fewest)
+            budget.announce(advice)
+            try:
+                yield
+                budget.finish(self.calls)
+            finally:
+                self._budget = None
+
+    @property
+    def calls(self) -> int:
+        """How often f has been called; or the constraints, if they are what takes the time."""
+        return self._counted.calls
+
+    @property
+    def is_slow(self) -> bool:
+        return self._budget is not None and self._budget.is_slow
+
+    @property
+    def has_slow_constraints(self) -> bool:
+        return self.is_slow and self._counted is not self._f
+
+    @property
+    def share(self) -> float:
+        """The part of the usual calls that this picture can afford: 1, unless the functions are slow."""
+        return self._budget.share if self._budget else 1.0
+
+    @property
+    def calls_left(self) -> float:
+        """Of those announced. It is infinite if the functions are not slow."""
+        return self._budget.planned - self.calls if self._budget and self.is_slow else inf
+
+    def cost_of(self, points: Array) -> int:
+        """How much reading these points would add to `calls`. To tell, it may call constraints that are cheap."""
+        if self._counted is self._f:
+            points = points[self.may_call_f(points)]
+        return self._counted.count_unread(points)
+
+    def _time_a_call(self) -> float:
+        """The seconds that one point takes. It also decides which function's calls to count."""
+        points = [tuple(x) for x in self._points_to_time().tolist()]
+        for_g, for_h = seconds_per_call(self._g.at, points), seconds_per_call(self._h.at, points)
+        for_f = seconds_per_call(self._f.at, [x for x in points if not self.feasible_only or self._is_feasible_at(x)])
+        if for_g + for_h > NEGLIGIBLE * for_f:
+            self._counted = self._g if for_g >= for_h else self._h
+        return for_f + for_g + for_h
+
+    def _points_to_time(self) -> Array:
+        """Near a point where the functions should work, and new to any cache that they have."""
+        problem = self.problem
+        start, towards = np.clip(problem.x0, problem.lower, problem.upper), problem.D
+        if self.runs and len(self.runs[0].trace):
+            first = self.runs[0].trace[0]
+            start = first.vertices[first.best]
+            if (first.centroid != start).any() and np.isfinite(first.centroid).all():
+                towards = first.centroid - start
+        steps = np.linspace(0.001, 0.01, TIMED_POINTS)[:, None] * towards
+        steps = np.where(start + steps > problem.upper, -steps, steps)
+        return np.asarray(np.clip(start + steps, problem.lower, problem.upper))
+
+    def _after_call(self, error: Exception | None) -> None:
+        if self.first_error is None:
+            self.first_error = error
+        if self._budget:
+            self._budget.show_progress(self._counted.calls)
+
+    def visited_points(self) -> Array:
+        """The first run's answer, the start of its trail, and its first complex."""
+        early = [np.empty((0, self.problem.n))]
+        for run in self.runs[:1]:
+            early += [run.x[None], run.trace.trail()[:TRAIL_POINTS]]
+            if len(run.trace):
+                early.append(run.trace[0].vertices)
+        points = np.vstack(early)
+        return np.asarray(points[np.isfinite(points).all(axis=1)])
+
+
+class _Remembered:
+    """One of f, g and h, with the list of values that it has returned at each point."""
+
+    def __init__(self, function: Callable[[Point], list[float]], after_call: Callable[[Exception | None], None]):
+        self._function, self._after_call = function, after_call
+        self._values: dict[Point, list[float] | None] = {}  # None where it failed
+        self._size: int | None = None  # unknown until a call succeeds
+        self.calls = 0
+
+    def at(self, x: Point) -> list[float]:
+        if self._size == 0:  # the problem has no such constraints
+            return []
+        if x not in self._values:
+            self._values[x] = self._call(x)
+        values = self._values[x]
+        return [nan] * (self._size or 1) if values is None else values
+
+    def table(self, points: Array) -> Array:
+        """The values at each point, along a new last axis."""
+        if self._size == 0:
+            return np.empty((*points.shape[:-1], 0))
+        keys = _keys(points)
+        with warnings.catch_warnings(action="ignore"):
+            size_was_known = self._size is not None
+            rows = list(map(self.at, keys))
+        if not size_was_known:  # the first failures may have been given the wrong length
+            rows = list(map(self.at, keys))
+        size = 1 if self._size is None else self._size
+        return _finite_or_nan(np.array(rows, float).reshape(*points.shape[:-1], size))
+
+    def count_unread(self, points: Array) -> int:
+        return len(set(_keys(points)) - self._values.keys())
+
+    def _call(self, x: Point) -> list[float] | None:
+        self.calls += 1
+        try:
+            values = self._function(x)
+            if self._size not in (None, len(values)):
+                raise ValueError("The constraints must return the same number of values at every point.")
+        except Exception as error:  # the picture is left blank there
+            self._after_call(error)
+            return None
+        self._size = len(values)
+        self._after_call(None)
+        return values
+
+
+class _RecordedProblem:
+    """Takes a problem's place in a merit. It answers with one `reading` of (f, g, h), and calls nothing."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self.reading: tuple[float, list[float], list[float]] = nan, [], []
+
+    def __getattr__(self, name: str) -> object:
+        value = getattr(self._problem, name)
+        setattr(self, name, value)  # the next look-up is then an ordinary, fast one
+        return value
+
+    def f(self, _: ArrayLike) -> float:
+        return self.reading[0]
+
+    def g(self, _: ArrayLike) -> list[float]:
+        return self.reading[1]
+
+    def h(self, _: ArrayLike) -> list[float]:
+        return self.reading[2]
+
+
+def _keys(points: Array) -> list[Point]:
+    return list(map(tuple, points.reshape(-1, points.shape[-1]).tolist()))
+
+
+def _finite_or_nan(values: Array) -> Array:
+    return np.where(np.isfinite(values), values, nan)
