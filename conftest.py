@@ -1,4 +1,4 @@
-"""How nbval runs the lessons."""
+"""The two tiers of tests, and what we add to nbval's run of the lessons."""
 
 import os
 
@@ -9,6 +9,17 @@ from complexlib.course.lessons import PUBLISHING
 
 # nbval's kernels inherit this, so the lessons are tested on the course's code, and never on a learner's.
 os.environ[PUBLISHING] = "1"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="run the slow tests too")
+
+
+def pytest_configure(config):
+    """The slow tests are left out, unless the command has --all, or chooses tests by path, by -k or by -m."""
+    has_paths = config.args_source == pytest.Config.ArgsSource.ARGS
+    if not (config.option.all or has_paths or config.option.keyword or config.option.markexpr):
+        config.option.markexpr = "not slow"
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,8 +1,9 @@
 """Set up .venv if need be, then hand over.
 
-python run.py          open your own copy of the lessons, my-lessons, in JupyterLab
-python run.py test     run the tests, and every lesson
-python run.py ARGS     run `complexlib ARGS`
+python run.py              open your own copy of the lessons, my-lessons, in JupyterLab
+python run.py test         run the quick tests, and every lesson
+python run.py test --all   run the slow tests too
+python run.py ARGS         run `complexlib ARGS`
 """
 
 import hashlib

@@ -1,6 +1,6 @@
 """The exported course, in a browser with the network blocked.
 
-To list the slides of lesson 3 that do not fit: pytest tests/course/test_decks.py -m audit -k "fits and 03"
+To list the slides of lesson 3 that do not fit: pytest tests/course/test_decks.py -k "fits and 03"
 """
 
 import os
@@ -15,9 +15,10 @@ from complexlib.tools.cli import main
 from tests.browser import CANVAS_IMAGE
 from tests.conftest import drag_by
 
+pytestmark = pytest.mark.slow
+
 LESSONS = sorted(bundled_lessons().glob("*.ipynb"))
-# Every run checks the lesson with the most kinds of content. `-m audit` checks the rest, which takes minutes.
-NAMES = [pytest.param(path.stem, marks=[] if path.stem.startswith("05") else pytest.mark.audit) for path in LESSONS]
+NAMES = [path.stem for path in LESSONS]
 AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 
 FAULTY_MATHS = r"""() => {

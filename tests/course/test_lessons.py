@@ -79,6 +79,7 @@ def server(has_browser, tmp_path_factory):
         yield server
 
 
+@pytest.mark.slow
 def test_an_untrusted_unrun_lesson_shows_every_picture(browser, server):
     page = open_notebook(browser, server, "labs.ipynb")
     for path in SAMPLE:
@@ -95,6 +96,7 @@ def test_an_untrusted_unrun_lesson_shows_every_picture(browser, server):
     page.close()
 
 
+@pytest.mark.slow
 def test_a_lab_keeps_its_own_keys_and_no_others(browser, server):
     page = open_notebook(browser, server, "labs.ipynb")
     run_all(page)
@@ -116,6 +118,7 @@ def test_a_lab_keeps_its_own_keys_and_no_others(browser, server):
     page.close()
 
 
+@pytest.mark.slow
 def test_a_choice_opens_the_fold_beneath_it_and_no_other(browser, server):
     page = open_notebook(browser, server, "predicts.ipynb")
     run_all(page)

@@ -86,6 +86,7 @@ def remembers_the_tab(request, name):
     return is_layout and f'"current":"notebook:{name}"' in request.post_data
 
 
+@pytest.mark.slow
 def test_a_learners_two_days(browser, tmp_path):
     course, clone, home = tmp_path / "course", tmp_path / "my clone", tmp_path / "home"
     shutil.copytree(ROOT / "complexlib", course / "complexlib")
