@@ -8,12 +8,10 @@ from complexlib.solver import validate
 from complexlib.solver.merit import barrier, exterior, morrison
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.recorder import Recorder
-from complexlib.solver.run import Run
+from complexlib.solver.run import QUADRATIC, Run
 from complexlib.solver.search import Rules, search
 from complexlib.solver.status import Status
 from complexlib.solver.stopping import falls_without_limit, reaches_zero, values_agree, values_agree_relatively
-
-QUADRATIC = "Quadratic penalty"  # the name of `growing_penalty`'s method
 FEASIBLE = 1e-4  # the largest scaled violation that a converged Method B may have
 
 

@@ -15,6 +15,7 @@ from complexlib.solver.problem import Problem
 from complexlib.solver.status import ADVICE, OVERSHOOT_ADVICE, Status
 from complexlib.solver.trace import Trace
 
+QUADRATIC = "Quadratic penalty"  # the name of `growing_penalty`'s method
 LONG_RUN = 40  # evaluations for each variable. Beside that many, a summary can afford the calls that multipliers need.
 
 

@@ -8,6 +8,7 @@ import pytest
 import complexlib as cl
 from complexlib import problems, views
 from complexlib.views.geometry.optimum import find_optimum
+from complexlib.views.geometry.probe import ProblemProbe
 
 POSITIVE = [(0, None)] * 2
 plan = cl.Problem(
@@ -67,7 +68,7 @@ def test_with_no_optimum_none_is_shown():
     with pytest.raises(ValueError, match="no optimum"):
         cl.explore(endless)
     assert views.region(endless).axes[0].get_title() == "A search found no optimum"
-    assert find_optimum(cl.Problem(lambda x: x[0], [0, 0], lambda x: x @ x + 1)) is None
+    assert find_optimum(ProblemProbe(cl.Problem(lambda x: x[0], [0, 0], lambda x: x @ x + 1))) is None
 
 
 def test_a_changed_global_changes_the_picture():

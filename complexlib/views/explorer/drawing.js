@@ -87,7 +87,7 @@ function drawFalseZeros(panel, points) {
 	const line = points.map((point) => panel.place(point));
 	const [x, y] = line[0];
 	panel.draw([line.length > 1 ? line : rectangle([x - 3, y - 3], [x + 3, y + 3])], ZEROS);
-	panel.taken.push(...line.map((point) => [...point, 3, 3]));
+	for (const point of line) panel.reserve(point, 3);
 }
 
 // still.py names the numbers in these ranges.

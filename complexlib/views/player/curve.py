@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from complexlib.solver.methods import QUADRATIC
-from complexlib.solver.run import Run
+from complexlib.solver.run import QUADRATIC, Run
 from complexlib.solver.trace import State
 from complexlib.views.geometry.backdrop import SIDE, power_of_ten, ticks
 
