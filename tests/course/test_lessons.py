@@ -12,6 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 from complexlib.course.lessons import bundled_lessons
+from complexlib.course.prediction.questions import QUESTIONS
 from complexlib.tools.workspace.originals import is_original
 from tests.browser import COMPLEXLIB, jupyterlab, open_notebook, run_all, scroll_to_cell, switch_to
 
@@ -54,6 +55,13 @@ def test_a_star_import_from_numpy_replaces_no_name_that_a_lesson_needs(path):
     defined = {name.get_name() for name in symtable(code, path.name, "exec").get_symbols() if name.is_assigned()}
     used = {node.id for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)}
     assert (defined | used & set(dir(builtins)) - {"abs"}) & set(np.__all__) == set()  # NumPy's abs does as well
+
+
+def test_no_predict_shows_its_answer_in_its_code():
+    code = [cell.source for path in LESSONS for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    nodes = [node for source in code for node in ast.walk(ast.parse(source))]
+    calls = [node for node in nodes if isinstance(node, ast.Call) and ast.unparse(node.func) == "predict"]
+    assert calls and all(len(call.args) == 1 and ast.literal_eval(call.args[0]) in QUESTIONS for call in calls)
 
 
 def test_every_lesson_has_been_refreshed_since_it_was_edited():

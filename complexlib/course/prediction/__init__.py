@@ -76,7 +76,7 @@ def _as_python(choice: Any) -> Any:
 
 
 def _fold(choice: Any, reply: str, is_right: bool) -> str:
-    mark, verdict = (" data-right", "Yes.") if is_right else ("", "No.")
+    mark, verdict = (" data-right", "Right.") if is_right else ("", "Not right.")
     return (
         f'<details class="cl-choice"{mark}><summary>{escape(str(choice))}</summary>'
         f"<p><b>{verdict}</b> {escape(str(reply))}</p></details>"

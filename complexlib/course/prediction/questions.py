@@ -49,16 +49,16 @@ QUESTIONS: dict[str, Question] = {
     ),
     "which-estimates-reach-zero": Question(
         {
-            "Only the exact one": "Try 1.6. Is there a feasible x whose value is 1.6?",
-            "Exact or too low": "No feasible point is as good as a low estimate.",
-            "Exact or too high": "But only the exact one puts the zero at the optimum.",
+            "Only f* itself": "Try 1.6. Is there a feasible x whose value is 1.6?",
+            "f*, or too low": "No feasible point is as good as a low estimate.",
+            "f*, or too high": "But only f* itself puts the zero at the optimum.",
         },
-        right="Exact or too high",
+        right="f*, or too high",
     ),
     # Lesson 5
     "a-large-weight": Question(
         {
-            "Cheaper, and as safe": "Each exact update now lands very near f*.",
+            "Cheaper, and as safe": "Each update now lands very near f*, which leaves no room for error.",
             "Cheaper, but often wrong": "A tiny error in min F now carries the estimate past f*.",
             "More expensive": "On this small problem the saving is real. The danger is another.",
         },
