@@ -12,6 +12,7 @@ from complexlib.solver.run import QUADRATIC, Run
 from complexlib.solver.search import Rules, search
 from complexlib.solver.status import Status
 from complexlib.solver.stopping import falls_without_limit, reaches_zero, values_agree, values_agree_relatively
+
 FEASIBLE = 1e-4  # the largest scaled violation that a converged Method B may have
 
 

@@ -29,7 +29,7 @@ DIFFERENCE_STEP = 1e-7  # of each variable's size
 
 
 class Balance(NamedTuple):
-    """KKT stationarity at one point. There is a name, a multiplier and a gradient for each constraint that limits it."""
+    """KKT stationarity at one point. Each constraint that limits it has a name, a multiplier and a gradient."""
 
     names: list[str]
     multipliers: Array

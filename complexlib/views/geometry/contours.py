@@ -43,7 +43,7 @@ def _rings(contours: Any, low: float, high: float) -> list[Array]:
 
 
 def add_contours(backdrop: Backdrop, values: Array, *, sparse: bool = False) -> None:
-    """Nested translucent regions, so that a darker place is a lower one. With two rows, also the graph of the values."""
+    """Nested translucent regions, so that darker is lower. Two rows also get a graph of the values."""
     known = values[np.isfinite(values)]
     if not known.size or known.min() == known.max():
         return
@@ -57,7 +57,7 @@ def add_contours(backdrop: Backdrop, values: Array, *, sparse: bool = False) -> 
 
 
 def add_constraints(backdrop: Backdrop, probe: ProblemProbe, points: Array, paints: tuple[str, ...]) -> None:
-    """Each labelled boundary, with the infeasible side in `paints`. g and h are read and drawn within the bounds only."""
+    """Each labelled boundary, with the infeasible side in `paints`. g and h are drawn within the bounds only."""
     g, h, places = _within_bounds(probe, points)
     violated = [(f"g{p + 1}", tracer(g[..., p], places)) for p in np.flatnonzero((g > 0).any(axis=(0, 1)))]
     violated += [(name, tracer(values)) for name, values in _violated_bounds(probe, points)]
