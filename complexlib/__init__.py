@@ -7,8 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from complexlib import problems
+from complexlib.custom_search import record
 from complexlib.robust import solve
-from complexlib.solver.custom_search import record
 from complexlib.solver.methods import method_a, method_b
 from complexlib.solver.problem import Problem
 from complexlib.solver.recorder import unfinished_run

@@ -11,6 +11,5 @@ Read the files in this order. The first four are the whole algorithm.
 7. recorder.py   Counts the evaluations, and writes one row for each.
 8. trace.py      Rebuilds any state of the complex from those rows.
 
-The rest can wait, because it is not in the paper. validate.py checks the user's input, custom_search.py records a
-search of the user's own, and multipliers/ finds the active constraints and Lagrange multipliers at an answer.
+validate.py, which checks the user's input, can wait.
 """

@@ -8,9 +8,7 @@ import numpy as np
 
 from complexlib.arrays import Array
 from complexlib.markup import html_table, text_table
-from complexlib.solver import multipliers
-from complexlib.solver.multipliers import Constraint, Multipliers
-from complexlib.solver.multipliers.changes import CHANGED, constraints_have_changed, objective_has_changed
+from complexlib.multipliers import Answer, Multipliers
 from complexlib.solver.problem import Problem
 from complexlib.solver.status import ADVICE, OVERSHOOT_ADVICE, Status
 from complexlib.solver.trace import Trace
@@ -93,9 +91,9 @@ class Run:
 
         They are found when they are first read. If the constraints have changed since the run, there is a warning.
         """
-        if self._constraints_have_changed:
-            warnings.warn(CHANGED, stacklevel=3)
-        return tuple(self._active)
+        if self._answer.warning:
+            warnings.warn(self._answer.warning, stacklevel=3)
+        return tuple(self._answer.active)
 
     @cached_property
     def multipliers(self) -> Multipliers:
@@ -112,29 +110,11 @@ class Run:
         >>> round(cl.solve(cl.problems.fence).multipliers["g1"], 3)
         1.0
         """
-        if self._constraints_have_changed:
-            return Multipliers.unknown(self._active, CHANGED)
-        # The functions may also have changed since `active` was read.
-        if self._active and (constraints_have_changed(self.trace) or objective_has_changed(self.trace)):
-            return Multipliers.unknown(self._active, CHANGED)
-        return multipliers.multipliers(self.trace.problem, self.x, self._size, self._active)
+        return self._answer.multipliers()
 
     @cached_property
-    def _constraints_have_changed(self) -> bool:
-        """As seen when the active constraints were found."""
-        return constraints_have_changed(self.trace)
-
-    @cached_property
-    def _active(self) -> dict[str, Constraint]:
-        return multipliers.active(self.trace.problem, self.x, self._size)
-
-    @property
-    def _size(self) -> Array:
-        """How large each variable is. A start at 0 says nothing of that, but the first complex does."""
-        problem = self.trace.problem
-        width = np.ptp(self.trace[0].vertices, axis=0) if len(self.trace) else 1
-        size = np.maximum(abs(self.x), np.where(problem.x0 == 0, np.minimum(width, 1), abs(problem.x0)))
-        return np.minimum(np.where(size > 0, size, 1), problem.upper - problem.lower)
+    def _answer(self) -> Answer:
+        return Answer(self.trace, self.x)
 
     def __repr__(self) -> str:
         # A Windows console may have no way to print these two signs.
@@ -163,8 +143,8 @@ class Run:
         point = ", ".join(f"{name} = {value:.6g}" for name, value in zip(self.problem.variables, self.x, strict=True))
         rows = [("Answer" if self.success else "Best so far", f"f = {self.fun:.9g}"), ("At", point)]
         heading = "Active or violated" if self.maxcv > 0 and not self.success else "Active"
-        if self._constraints_have_changed:
-            return [*rows, (heading, f"Unknown. {CHANGED}"), ("Largest violation", f"{self.maxcv:.2g}")]
+        if self._answer.warning:
+            return [*rows, (heading, f"Unknown. {self._answer.warning}"), ("Largest violation", f"{self.maxcv:.2g}")]
         rows.append((heading, ", ".join(self.active) or "none"))
         affordable = self.nfev >= LONG_RUN * self.problem.n
         may_call_f_anywhere = self.method != "Method A"

@@ -117,7 +117,7 @@ def test_the_summary_of_method_a_calls_f_nowhere():
     run = cl.method_a(problems.fence.replace(f=lambda x: seen.append(x) or x[0]))
     seen.clear()
     assert run.success and "Multipliers" not in repr(run) and not seen
-    assert run.multipliers == pytest.approx({"g1": 1}) and len(seen) == 5
+    assert run.multipliers == pytest.approx({"g1": 1}) and len(seen) == 4 * 1 + 3
 
 
 def test_a_bound_is_active_though_the_start_was_on_it():

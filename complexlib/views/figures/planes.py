@@ -10,8 +10,8 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import ArrayLike
 from scipy.optimize import approx_fprime
 
+from complexlib import multipliers
 from complexlib.arrays import Array
-from complexlib.solver import multipliers
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.run import Run
 from complexlib.views.drawing.paint import mark, paint

@@ -6,7 +6,7 @@ from typing import Any, TypedDict
 import numpy as np
 
 from complexlib.arrays import Array
-from complexlib.solver.custom_search import Snapshots
+from complexlib.custom_search import Snapshots
 from complexlib.solver.run import Run
 from complexlib.views.geometry.projection import Axes
 from complexlib.views.player.curve import convergence, symbol_of

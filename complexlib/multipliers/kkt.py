@@ -9,7 +9,7 @@ import numpy as np
 from numpy.linalg import norm
 
 from complexlib.arrays import Array
-from complexlib.solver.multipliers.constraints import NEAR, Constraint, values_at
+from complexlib.multipliers.constraints import NEAR, Constraint, values_at
 from complexlib.solver.problem import Problem
 
 STEPS = (1e-4, 1e-6, 1e-2)  # for the differences, tried in turn: a short one suits a sharp bend, and a long one noise
