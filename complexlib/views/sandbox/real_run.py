@@ -26,7 +26,7 @@ def merit_of(problem: Problem, settings: Settings) -> Merit:
 
 def why_rejected(probe: ProblemProbe, x: Array, settings: Settings) -> str:
     """Empty if the method accepts x."""
-    *_, reason = merit_of(_through(probe, probe.problem), settings)(x)
+    *_, reason = merit_of(probe.as_problem(), settings)(x)
     return reason
 
 
@@ -39,7 +39,8 @@ def require_accepted_vertices(probe: ProblemProbe, settings: Settings) -> None:
 
 def opening_run(probe: ProblemProbe, problem: Problem, settings: Settings, seed: int) -> Run:
     """The whole run, as far as the probe can afford it. From vertices that were placed by hand, only the first step."""
-    problem = _through(probe, problem)
+    # Through the probe, an exception is a rejection, as in the page. So it cannot replace the user's unfinished run.
+    problem = probe.as_problem().replace(x0=problem.x0, D=problem.D)
     rules = Rules(settings["N"], settings["alpha"], settings["beta"])
     if settings["placed"]:
         return _first_step(problem, rules, settings)
@@ -50,25 +51,6 @@ def opening_run(probe: ProblemProbe, problem: Problem, settings: Settings, seed:
         method, penalty = method_b, {"estimate": settings["estimate"], "w": settings["w"]}
     options = {"N": rules.N, "alpha": rules.alpha, "beta": rules.beta, "epsilon": settings["epsilon"]}
     return method(problem, seed=seed, max_evaluations=budget, **options, **penalty)
-
-
-def _through(probe: ProblemProbe, problem: Problem) -> Problem:
-    """The problem, with its functions read by the probe.
-
-    A failure is then only a rejection, as it is in the page. An exception would replace the user's `unfinished_run()`.
-    """
-
-    def g(x: Array) -> list[float]:
-        return probe.constraints_at(tuple(x.tolist()))[0]
-
-    def h(x: Array) -> list[float]:
-        return probe.constraints_at(tuple(x.tolist()))[1]
-
-    return problem.replace(
-        f=lambda x: probe.objective_at(tuple(x.tolist())),
-        inequalities=g if problem.has_inequalities else None,
-        equalities=h if problem.has_equalities else None,
-    )
 
 
 class _HandPlacedRecorder(Recorder):
@@ -85,10 +67,10 @@ class _HandPlacedRecorder(Recorder):
 
 
 def _first_step(problem: Problem, rules: Rules, settings: Settings) -> Run:
-    record = _HandPlacedRecorder(problem, settings)
-    record.begin("", merit_of(problem, settings), rules.N, penalised=settings["method"] == "B")
+    recorder = _HandPlacedRecorder(problem, settings)
+    recorder.begin("", merit_of(problem, settings), rules.N, penalised=settings["method"] == "B")
 
-    def after_one_step(*_: float) -> Status | None:
-        return Status.BUDGET_SPENT if record.nfev > rules.N else None
+    def after_one_step(*_: object) -> Status | None:
+        return Status.BUDGET_SPENT if recorder.nfev > rules.N else None
 
-    return record.finish(search(record, np.zeros(2), problem.D, rules, after_one_step))
+    return recorder.finish(search(recorder, np.zeros(2), problem.D, rules, [after_one_step]))
