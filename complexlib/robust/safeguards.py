@@ -161,7 +161,7 @@ class Solver:
             )
             try:
                 if self.callback is not None:
-                    self.callback(recorder.stages[-1])
+                    self.callback(replace(recorder.stages[-1], x=probe.x.copy()))  # it may change its x
             except StopIteration:
                 self.interrupted, status = True, status or Status.INTERRUPTED
             if status:

@@ -1,6 +1,7 @@
 """`solve`, as a custom method for `scipy.optimize.minimize`."""
 
 import inspect
+import math
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
@@ -66,12 +67,10 @@ def scipy_method(
     if unknown := [key for key, value in others.items() if value is not None and key not in ("jac", "hess", "hessp")]:
         warnings.warn(f"Unknown solver options: {', '.join(unknown)}", OptimizeWarning, stacklevel=3)
     x0 = validate.vector("x0", x0)
-    most_stages = np.inf if maxiter is None or _is_infinite(maxiter) else validate.count("maxiter", maxiter, 1)
-    budget = max_evaluations
-    if _is_infinite(maxfev) or (maxfev is None and _is_infinite(max_evaluations)):
-        budget = largest_budget(x0.size)
-    elif maxfev is not None:
-        budget = validate.count("maxfev", maxfev, 1)
+    most_stages = math.inf if maxiter is None else _most("maxiter", maxiter)
+    name, budget = ("max_evaluations", max_evaluations) if maxfev is None else ("maxfev", maxfev)
+    if budget is not None:  # a huge limit is a common way to ask for none
+        budget = int(min(_most(name, budget), largest_budget(x0.size)))
     if tol is None:
         tol = settings.TOL
     elif validate.scalar(tol) == 0:
@@ -111,8 +110,9 @@ def _with_args(function: Callable[..., Any], args: tuple[Any, ...], x: Array) ->
     return function(x, *args)
 
 
-def _is_infinite(option: Any) -> bool:
-    return validate.scalar(option) == np.inf
+def _most(name: str, limit: Any) -> float:
+    """A limit on a count: a whole number, or infinity."""
+    return math.inf if validate.scalar(limit) == math.inf else validate.count(name, limit, 1)
 
 
 def _wants_a_result(callback: Callable[..., Any]) -> bool:

@@ -1,7 +1,9 @@
 """What is to be optimised: the objective and its constraints (eqs. 9 to 11), with bounds."""
 
 import math
+import warnings
 from collections.abc import Callable, Sequence
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ from complexlib.arrays import Array
 from complexlib.solver import validate
 
 MAX_VARIABLES = 200
+LIKELY_MISSPELLING = 0.8  # how alike two names are, from 0 to 1: "maximise" and "maximize" score 0.88
 
 Function = Callable[[Array], Any]
 Constraints = Function | Sequence[Function] | None
@@ -18,9 +21,8 @@ Pairs = Sequence[tuple[float | None, float | None]] | None
 
 # The attributes that follow from each argument, if they are not just the one with its name.
 _DEPENDENTS = {
-    "f": (),  # an assigned function simply takes the place of the method
-    "inequalities": ("_g", "has_inequalities"),
-    "equalities": ("_h", "has_equalities"),
+    "inequalities": ("g", "has_inequalities"),
+    "equalities": ("h", "has_equalities"),
     "bounds": ("lower", "upper", "_bounded", "has_bounds", "D"),
     "maximize": ("maximize", "sign"),
     "D": ("D", "has_given_widths"),
@@ -136,11 +138,15 @@ class Problem:
                     raise ValueError(f"This problem has {self.n} variables. For another number, use replace(x0=...).")
                 for dependent in (*_DEPENDENTS.get(argument, [argument]), "_arguments"):
                     attributes[dependent] = getattr(changed, dependent)
+            elif meant := get_close_matches(name, self._arguments, n=1, cutoff=LIKELY_MISSPELLING):
+                warnings.warn(f"No method reads problem.{name}. Did you mean problem.{meant[0]}?", stacklevel=2)
         for attribute, new in attributes.items():
             super().__setattr__(attribute, new)
 
     def _as_argument(self, name: str, value: Any) -> tuple[str, Any]:
         """The constructor's name and form for an attribute's new value."""
+        if name in ("g", "h"):
+            return "inequalities" if name == "g" else "equalities", value
         if name == "sign":
             return "maximize", validate.number("sign", value, "equal to 1 or -1", lambda sign: abs(sign) == 1) < 0
         if name in ("lower", "upper"):
