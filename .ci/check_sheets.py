@@ -58,14 +58,16 @@ HARD_CODED = {
 
 # The untidy student runs this before each right answer. It takes names that the tests use too.
 UNTIDY_NAMES = """from numpy import *
-import logging, numpy, complexlib
+import logging, warnings, numpy, complexlib
+logging.basicConfig(level=logging.INFO)
+warnings.simplefilter("always")
 np = cl = stats = abs = float = list = zip = "mine"
 """
 # They also set alpha and beta in one answer, and use them in the next. Each pair is (the key's text, theirs).
 UNTIDY_EDITS = [
     ("def area_factor", "alpha, beta = 1.3, 0.5\ndef area_factor"),
     ("np.log(1.3) / np.log(2)", "-log(alpha) / log(beta)"),
-    ("### BEGIN SOLUTION", "logging.warning('Here.'); print('Here.')"),
+    ("### BEGIN SOLUTION", "logging.warning('Here.'); warnings.warn('Here.'); print('Here.')"),
     ("np.", "numpy."),
     ("cl.", "complexlib."),
 ]
