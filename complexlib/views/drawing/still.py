@@ -54,6 +54,6 @@ def _wrapped(text: str, width: int, lines: int) -> str:
     return plain(textwrap.fill(text, width, max_lines=lines, placeholder=" …"))
 
 
-def bare(backdrop: BackdropData, title: str) -> dict[str, Any]:
+def bare(backdrop: BackdropData, title: str) -> BackdropData:
     """A backdrop for a small panel, which has no room for ticks and labels."""
     return backdrop | {"title": title, "labels": [], "axes": ["", ""], "ticks": [[], []]}

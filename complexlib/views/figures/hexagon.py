@@ -44,7 +44,7 @@ def _name_corners(sketch: Backdrop, corners: Array, names: str) -> None:
     for leader in sorted(set(leaders)):
         text, away = ",".join(names[j] for j in np.flatnonzero(leaders == leader)), drawn[leader] - drawn.mean(axis=0)
         x, y = np.clip(drawn[leader] + away / (np.hypot(*away) or 1) * [22 + 8 * len(text), 32], -1e4, 1e4)
-        sketch.data["labels"].append([text, round(x), round(y)])
+        sketch.data["labels"].append((text, round(x), round(y)))
 
 
 def _two_triangles(corners: Array, window: Array) -> Backdrop:

@@ -31,6 +31,7 @@ class BackdropData(TypedDict):
     ticks: NotRequired[list[list[Tick]]]
     title: NotRequired[str]
     alt: NotRequired[str]
+    magnified: NotRequired[float]  # of a close-up
     wide: NotRequired[bool]  # in a still, the panel is not square
 
 

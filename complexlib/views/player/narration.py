@@ -17,7 +17,7 @@ class Part(NamedTuple):
     value: float = nan
 
 
-def refused_draws(state: State) -> list[Array]:
+def rejected_draws(state: State) -> list[Array]:
     return [draw.x for draw in state.draws if draw.refused and np.isfinite(draw.x).all()]
 
 
@@ -25,7 +25,7 @@ def paper_parts(state: State) -> list[Part]:
     """Step 0 if the complex is new, and then Steps I to III."""
     parts = []
     if state.draws:
-        count = len(refused_draws(state))
+        count = len(rejected_draws(state))
         names = ["start", "misses" if count > 1 else "miss"] if count else ["start"]
         caption = " ".join(CAPTIONS[name] for name in names).format(N=len(state.vertices), count=count)
         parts.append(Part("start", caption))
@@ -40,11 +40,12 @@ def paper_parts(state: State) -> list[Part]:
     return parts
 
 
-def guest_parts(state: State, yielded: bool, most: int) -> list[Part]:
+def recorded_parts(state: State, yielded: bool, most: int) -> list[Part]:
     """Only what `record` saw: the vertices, and at most `most` of the points examined before the next ones."""
     N, unvalued = len(state.vertices), int(np.isnan(state.values).sum())
-    opening = f"The search yields {N} point{'s' * (N > 1)}." if yielded else "The best point so far."
-    opening += f" Infeasible, or never given to F: {unvalued}." * bool(unvalued)
+    opening = f"The search yields {N} {'points' if N > 1 else 'point'}." if yielded else "The best point so far."
+    if unvalued:
+        opening += f" Infeasible, or never given to F: {unvalued}."
     parts = [Part("start" if state.draws else "state", opening)]
     kept = "and accepts it" if yielded else "the best so far"
     for trial in state.trials[:most]:

@@ -1,138 +1,175 @@
 """The player's backdrops: a whole view for each complex, and the close-ups that follow it."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from complexlib.arrays import Array
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State
-from complexlib.views.geometry.backdrop import Backdrop, short
+from complexlib.views.geometry.backdrop import Backdrop, BackdropData, short
 from complexlib.views.geometry.contours import add_constraints, add_contours
-from complexlib.views.geometry.grids import grid
-from complexlib.views.geometry.optimum import Optimum, find_optimum
+from complexlib.views.geometry.grids import COARSEST_SIDE, affordable_grid, grid
+from complexlib.views.geometry.optimum import Optimum, usual_search_calls
 from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import Axes, choose_plane
 from complexlib.views.geometry.window import choose_window
+from complexlib.views.player.goal import has_arrived, stopped_short
 
-COARSEST_GRID = 5
-MOST_SEARCHED = 12  # variables; with more, a picture cannot afford to find the optimum
-CLOSE = 1e-4  # of f*: a run that ends this near has arrived
+CLOUD_STATES = 300  # enough to find a run's principal axes
+NEAR_THE_END = 0.05  # of the window: an optimum this near the run's answer is the one that the run was going to
+SMALLEST_IN_ZOOM = 0.22  # of a close-up: when the step is smaller than this, a nearer close-up takes over
+ZOOM_ROOM = 1.8  # a close-up's width, over that of the step that it opens on
+ROUNDING, TINIEST = 1e-13, 1e-100  # no close-up is narrower than rounding, nor so narrow that arithmetic overflows
+CLOSE_UP_CALLS = 10  # about what the close-ups cost, for each state
+CLOSE_UP_SHARE = 0.3  # of the calls that slow functions leave for the contours
+FEW_VARIABLES, MANY_VARIABLES_SCALE = 4, 2 / 3  # a slice of more variables costs more and tells less, so it is coarser
 
 Sketch = Callable[[Array], Backdrop]
 
 
-class Unfilled(NamedTuple):
+class _Unfilled(NamedTuple):
+    """A backdrop that has no contours yet."""
+
     backdrop: Backdrop
     leg: int
-    through: Array  # the point that the slice passes through
-    side: int  # of the grid that it would like
+    through: Array  # the point that its slice passes through
+    side: int  # of its grid, if the functions are cheap
+
+
+def usual_calls(run: Run, states: int) -> int:
+    """About how many calls the search for the optimum and the backdrops make together."""
+    n, legs = run.problem.n, len(run.trace.legs)
+    slices = legs if n > 2 else 1
+    whole_views = slices * _whole_side(legs) ** min(n, 2)
+    return usual_search_calls(run.problem) + whole_views + CLOSE_UP_CALLS * states
+
+
+def _whole_side(legs: int) -> int:
+    """Each complex has a whole view of its own, so many complexes get coarser ones."""
+    return 49 if legs == 1 else 35 if legs < 5 else 25
+
+
+def _close_up_side(share: float) -> int:
+    """The nearer the view, the straighter the boundaries, and the fewer points it takes to draw them."""
+    return 15 if share > 0.15 else 11 if share > 0.02 else COARSEST_SIDE
 
 
 class Scenery:
-    """Ask for each state's `scene` and `zoom`, in order, and then `fill` them."""
+    """Ask for each state's `scene` and `zoom`, in order, and then `fill` them. With no probe, nothing is called.
+
+    `trail` is the best point so far at each state.
+    """
 
     def __init__(
-        self, run: Run, axes: Axes, states: list[State], trail: Array, sketch: Sketch | None, contours: bool
+        self,
+        run: Run,
+        states: list[State],
+        trail: Array,
+        goal: Optimum | None,
+        probe: ProblemProbe | None,
+        axes: Axes,
+        sketch: Sketch | None,
     ) -> None:
-        problem, self._run, self._sketch = run.problem, run, sketch
-        cloud = np.vstack([state.vertices for state in [*states[:: 1 + len(states) // 300], states[-1]]])
-        self.plane = choose_plane(problem, axes, cloud)
-        self.goal = goal = _goal(run, contours)
-        ends = np.array([trail[-1], goal.x if goal else trail[-1]])
-        if problem.window is not None:
-            ends = np.vstack([ends, trail])
-        elif goal and not stopped_short(run, goal):  # its last digits would pass for a very small scale
-            ends = goal.x[None]
+        self._run, self._sketch = run, sketch
+        cloud = np.vstack([state.vertices for state in [*states[:: 1 + len(states) // CLOUD_STATES], states[-1]]])
+        self.plane = choose_plane(run.problem, axes, cloud)
         self.window = choose_window(
-            ProblemProbe(problem), self.plane, ends, trail if self.plane.pair else cloud, survey=contours
+            probe or ProblemProbe(run.problem),
+            self.plane,
+            must_show=self._must_show(trail, goal),
+            should_show=trail if self.plane.pair else cloud,
+            survey=probe is not None,
         )
-        # Where a problem has many optima, a star on just one of them would mislead.
-        self.optimum = None
-        if goal and sketch is None:
-            apart = abs(np.subtract(*self.plane.project(np.array([run.x, goal.x])))) / np.ptp(self.window, axis=0)
-            if apart.max() < 0.05 or not abs(run.fun - goal.f) <= _slack(run, goal.f):
-                self.optimum = self.plane.project(goal.x)
-        self.scenes: list[dict[str, Any]] = []
-        self.zooms: list[dict[str, Any]] = []
+        self.optimum = None if goal is None or sketch else self._place_of_star(goal)
+        self.scenes: list[BackdropData] = []
+        self.zooms: list[BackdropData] = []
         self._trail = self.plane.project(trail)
         self._leg_ends = {state.leg: point for state, point in zip(states, trail, strict=True)}
         self._scene_keys: dict[int | bytes, int] = {}
-        self._unfilled: list[Unfilled] = []
-        self._zoom_leg = -1
+        self._whole_views: list[_Unfilled] = []
+        self._close_ups: list[_Unfilled] = []
+
+    def _must_show(self, trail: Array, goal: Optimum | None) -> Array:
+        ends = np.array([trail[-1], goal.x if goal else trail[-1]])
+        if self._run.problem.window is not None:
+            return np.vstack([ends, trail])
+        if goal and not stopped_short(self._run, goal):
+            return goal.x[None]  # the last digits between the two would pass for a very small scale
+        return ends
+
+    def _place_of_star(self, goal: Optimum) -> Array | None:
+        """None if the run found another optimum that is just as good: a star on only one of them would mislead."""
+        answer, optimum = self.plane.project(np.array([self._run.x, goal.x]))
+        is_near = (abs(answer - optimum) < NEAR_THE_END * np.ptp(self.window, axis=0)).all()
+        return optimum if is_near or not has_arrived(self._run, goal.f) else None
 
     def scene(self, state: State) -> int:
+        """The index of the state's whole view."""
         best = state.vertices[state.best]
         key = best.tobytes() if self._sketch else state.leg
         if key not in self._scene_keys:
             self._scene_keys[key] = len(self.scenes)
-            if self._sketch:
-                scene = self._sketch(best)
-            else:
-                scene = Backdrop(self.window, self.plane.labels, self.optimum, self._trail)
-                scene.data["title"] = "Whole view" if best.size <= 2 else "Projection, over a slice"
-                side = 49 if len(self._leg_ends) == 1 else 35 if len(self._leg_ends) < 5 else 25
-                self._unfilled.append(Unfilled(scene, state.leg, self._leg_ends[state.leg], side))
-            self.scenes.append(scene.data)
+            self.scenes.append((self._sketch(best) if self._sketch else self._whole_view(state.leg)).data)
         return self._scene_keys[key]
 
-    def zoom(self, state: State, flat: Array) -> int:
-        """The close-up holds still until the points `flat` leave it, or have become small in it."""
-        low, high, whole = flat.min(axis=0), flat.max(axis=0), self.window[1] - self.window[0]
-        share = max(((high - low) / whole).max(), (1e-13 * abs(low) / whole).max(), 1e-100)
-        if self._zoom_leg == state.leg:
+    def _whole_view(self, leg: int) -> Backdrop:
+        scene, is_slice = Backdrop(self.window, self.plane.labels, self.optimum, self._trail), self._run.problem.n > 2
+        scene.data["title"] = "Projection, over a slice" if is_slice else "Whole view"
+        # With no hidden variables, every complex gets the same grid, and the probe reads it only once.
+        through = self._leg_ends[leg] if is_slice else np.zeros(self._run.problem.n)
+        self._whole_views.append(_Unfilled(scene, leg, through, _whole_side(len(self._run.trace.legs))))
+        return scene
+
+    def zoom(self, state: State, projected: Array) -> int:
+        """The index of the state's close-up. That holds still until the points leave it, or are small in it."""
+        low, high, whole = projected.min(axis=0), projected.max(axis=0), self.window[1] - self.window[0]
+        share = max(((high - low) / whole).max(), (ROUNDING * abs(low) / whole).max(), TINIEST)
+        if self._close_ups and self._close_ups[-1].leg == state.leg:
             left, bottom, right, top = self.zooms[-1]["window"]
-            inside = left < low[0] and high[0] < right and bottom < low[1] and high[1] < top
-            if inside and (share * self.zooms[-1]["magnified"] > 0.22 or (low == high).all()):
+            is_inside = left < low[0] and high[0] < right and bottom < low[1] and high[1] < top
+            if is_inside and (share * self.zooms[-1]["magnified"] > SMALLEST_IN_ZOOM or (low == high).all()):
                 return len(self.zooms) - 1
-        half = 0.9 * share * whole
-        zoom = Backdrop((low + high) / 2 + np.array([-half, half]), keep_clear=self.optimum)
-        # The nearer the view, the straighter the boundaries, and the fewer points it takes to draw them.
-        side = 15 if share > 0.15 else 11 if share > 0.02 else COARSEST_GRID
-        self._unfilled.append(Unfilled(zoom, state.leg, state.vertices[state.best], side))
-        magnified, upwards = 1 / (1.8 * share), f" (up: {self.plane.labels[1]})" if self._sketch else ""
-        zoom.data |= {
-            "magnified": float(f"{magnified:.3g}"),
-            "title": f"{'Close-up' if magnified >= 1 else 'Wider view'}, ×{short(float(f'{magnified:.2g}'))}",
-            "ticks": [[], []],
-            "axes": [f"← {short(float(f'{2 * half[0]:.2g}'))} in {self.plane.labels[0].split(' (')[0]} →{upwards}", ""],
-        }
+        zoom = self._close_up((low + high) / 2, ZOOM_ROOM * share)
+        self._close_ups.append(_Unfilled(zoom, state.leg, state.vertices[state.best], _close_up_side(share)))
         self.zooms.append(zoom.data)
-        self._zoom_leg = state.leg
         return len(self.zooms) - 1
 
-    def fill(self, first: State) -> bool:
-        """Draw the contours and boundaries of every backdrop. Returns whether slow functions made them coarse."""
-        probe = ProblemProbe.for_runs(self._run)
-        for backdrop, k, through, side in self._unfilled:
-            leg, points = self._run.trace.legs[k], grid(self.plane, backdrop.window, through, side)
-            add_contours(backdrop, probe.merit(leg.merit, points), sparse="magnified" in backdrop.data)
-            add_constraints(backdrop, probe, points, ("hatched",) if leg.penalised else ("closed", "hatched"))
-        return False
+    def _close_up(self, middle: Array, share: float) -> Backdrop:
+        half, magnified = share * (self.window[1] - self.window[0]) / 2, 1 / share
+        zoom = Backdrop(middle + np.array([-half, half]), keep_clear=self.optimum)
+        across, up = self.plane.labels
+        scale = f"← {short(float(f'{2 * half[0]:.2g}'))} in {across.split(' (')[0]} →"
+        zoom.data["magnified"] = float(f"{magnified:.3g}")
+        zoom.data["title"] = f"{'Close-up' if magnified >= 1 else 'Wider view'}, ×{short(float(f'{magnified:.2g}'))}"
+        zoom.data["ticks"] = [[], []]
+        zoom.data["axes"] = [f"{scale} (up: {up})" if self._sketch else scale, ""]
+        return zoom
 
+    def fill(self, probe: ProblemProbe) -> None:
+        """Draw the contours and boundaries. If the functions are slow, the later close-ups go without."""
+        scale = 1 if self._run.problem.n <= FEW_VARIABLES else MANY_VARIABLES_SCALE
+        call_limit = probe.calls + CLOSE_UP_SHARE * probe.calls_left
+        for backdrop, leg, through, side in self._close_ups:
+            points = grid(self.plane, backdrop.window, through, max(COARSEST_SIDE, round(scale * side * probe.share)))
+            if probe.is_slow and probe.calls + probe.cost_of(points) > call_limit:
+                break
+            self._draw(probe, backdrop, leg, points)
 
-def _goal(run: Run, may_call: bool) -> Optimum | None:
-    """The optimum. With no calls to spend, a stated one counts only if the run has borne it out."""
-    problem = run.problem
-    if may_call and (problem.n <= MOST_SEARCHED or problem.x_star is not None):
-        return find_optimum(ProblemProbe.for_runs(run))
-    if (
-        problem.x_star is None
-        or problem.f_star is None
-        or not abs(run.fun - problem.f_star) <= _slack(run, problem.f_star)
-    ):
-        return None
-    return Optimum(problem.x_star, problem.f_star, True, "")
+        # The whole views come last, and share the calls that are left.
+        grids: dict[bytes, Array] = {}
+        slices = len({view.through.tobytes() for view in self._whole_views})
+        for backdrop, leg, through, side in self._whole_views:
+            if (key := through.tobytes()) not in grids:
+                for_others = probe.calls_left * (1 - 1 / (slices - len(grids))) if probe.is_slow else 0
+                side = round(scale * side)
+                grids[key] = affordable_grid(probe, self.plane, self.window, through, side, reserve=for_others)
+            is_first_slice = len(grids) == 1
+            if is_first_slice or not probe.is_slow or probe.cost_of(grids[key]) <= probe.calls_left:
+                self._draw(probe, backdrop, leg, grids[key])
 
-
-def _slack(run: Run, f: float) -> float:
-    """An error in f that does not matter."""
-    return CLOSE * max(abs(f), min(1.0, float(np.nanmax(abs(run.history() - f), initial=0))))
-
-
-def stopped_short(run: Run, goal: Optimum | None) -> str:
-    """Words for a run that ends with a worse f than the optimum's, or else none."""
-    if goal is None or not (miss := run.problem.sign * (run.fun - goal.f)) > _slack(run, goal.f):
-        return ""
-    return f"It stops {short(float(f'{miss:.2g}'))} short of the optimum, f* = {short(goal.f, 6)}."
+    def _draw(self, probe: ProblemProbe, backdrop: Backdrop, leg_index: int, points: Array) -> None:
+        leg = self._run.trace.legs[leg_index]
+        add_contours(backdrop, probe.merit(leg.merit, points), sparse="magnified" in backdrop.data)
+        add_constraints(backdrop, probe, points, ("hatched",) if leg.penalised else ("closed", "hatched"))

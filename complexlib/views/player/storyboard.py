@@ -1,153 +1,191 @@
-"""A run, turned into everything that the player shows: projected points, captions and backdrops."""
+"""A run, turned into the player's payload. `storyboard` names the steps."""
 
-from math import ceil, isfinite
-from typing import Any, TypedDict
+from contextlib import nullcontext
+from math import ceil, isfinite, nan
 
 import numpy as np
 
 from complexlib.arrays import Array
 from complexlib.custom_search import Snapshots
 from complexlib.solver.run import Run
+from complexlib.solver.trace import State
+from complexlib.views.geometry.optimum import Optimum, find_optimum
+from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import Axes
 from complexlib.views.player.curve import convergence, symbol_of
-from complexlib.views.player.narration import Part, guest_parts, paper_parts, refused_draws
-from complexlib.views.player.scenery import Scenery, Sketch, stopped_short
+from complexlib.views.player.goal import can_search, stated_optimum, stopped_short
+from complexlib.views.player.narration import Part, paper_parts, recorded_parts, rejected_draws
+from complexlib.views.player.opening import telling_position
+from complexlib.views.player.payload import NO_POINT, PartData, PlayerData, StateData
+from complexlib.views.player.points import PointTable
+from complexlib.views.player.scenery import Scenery, Sketch, usual_calls
 from complexlib.views.web.captions import CAPTIONS
 
-THIN_ABOVE = 12_000  # evaluations
+# A page with more than these would be slow to open, so a longer run is thinned to about THINNED_STATES.
+MOST_EVALUATIONS, MOST_VERTICES = 12_000, 360_000
 THINNED_STATES = 400
+MOST_MISSES = 200  # of Step 0's rejected points
+FEWEST_CALLS = 150  # for a rough optimum, and one coarse grid
 CLOSE_FROM, CLOSE_UNTIL = 4, 2  # the magnifications at which the close-up becomes, and ceases to be, the large picture
-FARTHEST = 1e100  # a runaway point is drawn no farther out, so that the arithmetic stays finite
 
 
-class Told(TypedDict):
-    """One state. Points, captions, scenes and zooms are indices into the storyboard's lists."""
+def storyboard(run: Run, axes: Axes, contours: bool, sketch: Sketch | None, step: int | None) -> PlayerData:
+    """It opens at state `step`, if there is one. Without `contours`, none of the problem's functions is called."""
+    stride = _stride(run)
+    shown = _shown_states(run, stride, step)
+    states = list(shown.values())
+    trail = _trail(run, states)
 
-    i: int
-    leg: int
-    nfev: int
-    f: float | None
-    vertices: list[int]
-    lead: int  # the best point so far
-    best: int | None
-    worst: int | None
-    misses: list[int]
-    parts: list[tuple[str, int, int]]  # kind, caption, and point or -1
-    scene: int
-    zoom: int
-    close: bool  # whether the close-up is the large picture
+    probe = ProblemProbe.for_runs(run) if contours else None
+    advice = "contours=False needs none."
+    with probe.budget(usual_calls(run, len(states)), FEWEST_CALLS, advice) if probe else nullcontext():
+        goal = find_optimum(probe) if probe and can_search(run.problem) else stated_optimum(run)
+        scenery = Scenery(run, states, trail, goal, probe, axes, sketch)
+        frames = _Frames(run, scenery, may_swap=sketch is None)
+        frames.add_all(shown, _stories(run, shown, goal), trail)
+        if probe:
+            scenery.fill(probe)
+        note = _note(run, goal, probe, stride)
+
+    data = PlayerData(
+        title=f"{run.method} on {run.problem.name}",
+        note=note,
+        symbol=symbol_of(run),
+        stepped=run.trace.has_steps,
+        legs=[leg.title for leg in run.trace.legs],
+        sketched=sketch is not None,
+        optimum=None if scenery.optimum is None else scenery.optimum.tolist(),
+        states=frames.states,
+        points=frames.points.columns(),
+        captions=list(frames.captions),
+        scenes=scenery.scenes,
+        zooms=scenery.zooms,
+        curve=convergence(run, states, goal.f if goal else None),
+        opening=0,
+        rewind=step is None,
+    )
+    has_window = run.problem.window is not None
+    data["opening"] = telling_position(data, has_window) if step is None else list(shown).index(step)
+    return data
 
 
-def storyboard(run: Run, axes: Axes, contours: bool, sketch: Sketch | None, include: int | None) -> dict[str, Any]:
-    """What the script and the still both draw from. State `include` is never thinned out."""
-    trace, firsts = run.trace, run.trace.first_states()
-    too_long = max(run.nfev, len(trace)) > THIN_ABOVE or len(trace) * len(trace[0].vertices) > 30 * THIN_ABOVE
-    stride = ceil(len(trace) / THINNED_STATES) if too_long else 1
-    lasts = {i - 1 for i in firsts if i} | {len(trace) - 1}
-    shown = sorted({*range(0, len(trace), stride), *firsts, *lasts, include or 0})
-    states = [trace[i] for i in shown]
+def _is_too_long(run: Run) -> bool:
+    trace = run.trace
+    return max(run.nfev, len(trace)) > MOST_EVALUATIONS or len(trace) * len(trace[0].vertices) > MOST_VERTICES
 
-    most = THIN_ABOVE // len(shown) if too_long else THIN_ABOVE
-    stories = [guest_parts(s, trace.yielded, most) if isinstance(trace, Snapshots) else paper_parts(s) for s in states]
-    bests, history = trace.best("x"), np.append(np.nan, run.history())
-    trail = np.array([bests[s.nfev - 1] if isfinite(history[s.nfev]) else s.vertices[s.best] for s in states])
-    scenery = Scenery(run, axes, states, trail, sketch, contours)
-    miss = stopped_short(run, scenery.goal)
-    ending = CAPTIONS["end"].format(message=f"{miss} {run.message}".strip())
-    for i, parts in zip(shown, stories, strict=True):
+
+def _stride(run: Run) -> int:
+    return ceil(len(run.trace) / THINNED_STATES) if _is_too_long(run) else 1
+
+
+def _last_states(run: Run) -> set[int]:
+    """The index of each complex's last state."""
+    return {i - 1 for i in run.trace.first_states() if i} | {len(run.trace) - 1}
+
+
+def _shown_states(run: Run, stride: int, step: int | None) -> dict[int, State]:
+    """By their indices. Thinning never drops `step`, nor the first or last state of a complex."""
+    indices = {*range(0, len(run.trace), stride), *run.trace.first_states(), *_last_states(run), step or 0}
+    return {i: run.trace[i] for i in sorted(indices)}
+
+
+def _trail(run: Run, states: list[State]) -> Array:
+    """The best point so far, at each state."""
+    bests, history = run.trace.best("x"), np.append(nan, run.history())
+    return np.array([bests[s.nfev - 1] if isfinite(history[s.nfev]) else s.vertices[s.best] for s in states])
+
+
+def _stories(run: Run, shown: dict[int, State], goal: Optimum | None) -> list[list[Part]]:
+    """The parts of each state."""
+    trace, lasts = run.trace, _last_states(run)
+    most_trials = MOST_EVALUATIONS // len(shown) if _is_too_long(run) else MOST_EVALUATIONS
+    ending = CAPTIONS["end"].format(message=f"{stopped_short(run, goal)} {run.message}".strip())
+    stories = []
+    for i, state in shown.items():
+        parts = recorded_parts(state, trace.yielded, most_trials) if isinstance(trace, Snapshots) else paper_parts(state)
         if i in lasts:
-            parts.append(Part("end", ending if i == shown[-1] else CAPTIONS["next"]))
+            parts.append(Part("end", ending if i == len(trace) - 1 else CAPTIONS["next"]))
+        stories.append(parts)
+    return stories
 
-    points, close = _Points(scenery), False
-    captions: dict[str, int] = {}
-    told: list[Told] = []
-    extents = [
-        points.flat(np.vstack([s.vertices, *_examined(parts)])) for s, parts in zip(states, stories, strict=True)
-    ]
-    for k, (i, state, parts) in enumerate(zip(shown, states, stories, strict=True)):
-        # A lone point's steps may differ a millionfold, as finite differences do, so its close-up takes in several.
-        reach = run.problem.n + 1 if len(state.vertices) == 1 else 0
-        zoom = scenery.zoom(state, np.vstack(extents[max(0, k - reach) : k + reach + 1]))
-        close = not sketch and scenery.zooms[zoom]["magnified"] >= (CLOSE_UNTIL if close else CLOSE_FROM)
-        ranked, f = not np.isnan(state.values).all(), history[state.nfev]
-        has_worst = state.step or (ranked and not trace.has_steps and state.worst != state.best)
-        told.append(
-            Told(
-                i=i,
-                leg=state.leg,
-                nfev=state.nfev,
-                f=float(f"{f:.10g}") if isfinite(f) else None,
-                vertices=points.add(state.vertices, state.values.tolist(), zoom),
-                lead=points.add(trail[[k]], [state.values[state.best]], zoom)[0],
-                best=state.best if ranked else None,
-                worst=state.worst if has_worst else None,
-                misses=[points.add(x[None], [np.nan], zoom)[0] for x in refused_draws(state)[:200]],
-                parts=[
-                    (kind, captions.setdefault(words, len(captions)), -1 if x is None else points.add(x, [y], zoom)[0])
-                    for kind, words, x, y in parts
-                ],
-                scene=scenery.scene(state),
-                zoom=zoom,
-                close=close,
-            )
+
+def _note(run: Run, goal: Optimum | None, probe: ProblemProbe | None, stride: int) -> str:
+    problem, notes = run.problem, []
+    if run.trace.has_steps:  # a learner may be asked how their own search will end, so only its last frame says
+        notes.append(stopped_short(run, goal))
+    if goal:
+        notes.append(goal.remark)
+    if probe:
+        where = " in a slice through a best vertex" if problem.n > 2 else ""
+        notes.append(f"Contours of {symbol_of(run)}{where}: darker is better.")
+        if problem.has_inequalities or problem.has_bounds:
+            notes.append("Hatched: infeasible.")
+        if probe.is_slow:
+            notes.append("The functions are slow, so contours are coarse or left out.")
+    if stride > 1:
+        notes.append(f"This long run is thinned: one step in {stride} is shown.")
+    return " ".join(filter(None, notes))
+
+
+class _Frames:
+    """Builds the payload's `states`, and the `points` and `captions` that they refer to."""
+
+    def __init__(self, run: Run, scenery: Scenery, *, may_swap: bool) -> None:
+        self._run, self._scenery, self._may_swap = run, scenery, may_swap
+        self._history = np.append(nan, run.history())
+        self.points = PointTable(scenery.plane, scenery.window)
+        self.captions: dict[str, int] = {}
+        self.states: list[StateData] = []
+
+    def add_all(self, shown: dict[int, State], stories: list[list[Part]], trail: Array) -> None:
+        # For each state: its vertices, and then the points that its parts examine.
+        projected = [
+            self.points.project(np.vstack([state.vertices, *(part.x for part in parts if part.x is not None)]))
+            for state, parts in zip(shown.values(), stories, strict=True)
+        ]
+        leads = self.points.project(trail)
+        for k, (i, state) in enumerate(shown.items()):
+            in_view = projected[k]
+            if len(state.vertices) == 1:
+                # A lone point's steps may differ a millionfold, as finite differences do. So take in several.
+                reach = self._run.problem.n + 1
+                in_view = np.vstack(projected[max(0, k - reach) : k + reach + 1])
+            self._add(i, state, stories[k], projected[k], leads[k], self._scenery.zoom(state, in_view))
+
+    def _add(self, i: int, state: State, parts: list[Part], projected: Array, lead: Array, zoom: int) -> None:
+        magnified, N, f = self._scenery.zooms[zoom]["magnified"], len(state.vertices), self._history[state.nfev]
+        values = [*state.values.tolist(), *(part.value for part in parts if part.x is not None)]
+        indices = self.points.add(projected, values, magnified)
+        examined = iter(indices[N:])
+        misses = rejected_draws(state)[:MOST_MISSES]
+        is_ranked = not np.isnan(state.values).all()
+        has_worst = state.step or (is_ranked and not self._run.trace.has_steps and state.worst != state.best)
+        data = StateData(
+            i=i,
+            leg=state.leg,
+            nfev=state.nfev,
+            f=float(f"{f:.10g}") if isfinite(f) else None,
+            vertices=indices[:N],
+            lead=self.points.add(lead[None], [values[state.best]], magnified)[0],
+            best=state.best if is_ranked else None,
+            worst=state.worst if has_worst else None,
+            misses=self.points.add(self.points.project(np.array(misses)), [nan] * len(misses), magnified)
+            if misses
+            else [],
+            parts=[
+                PartData(part.kind, self._caption(part), NO_POINT if part.x is None else next(examined))
+                for part in parts
+            ],
+            scene=self._scenery.scene(state),
+            zoom=zoom,
+            close=self._is_close(magnified),
         )
+        self.states.append(data)
 
-    # A learner may be asked how their own search will end, so only its last frame says.
-    symbol = symbol_of(run)
-    notes = [miss * trace.has_steps, scenery.goal.remark if scenery.goal else ""]
-    if contours:
-        sliced = " in a slice through a best vertex" * (run.problem.n > 2)
-        notes.append(f"Contours of {symbol}{sliced}: darker is better.")
-        notes += ["Hatched: infeasible."] * (run.problem.has_inequalities or run.problem.has_bounds)
-        notes += ["The functions are slow, so contours are coarse or left out."] * scenery.fill(states[0])
-    notes += [f"This long run is thinned: one step in {stride} is shown."] * (stride > 1)
-    return {
-        "title": f"{run.method} on {run.problem.name}",
-        "note": " ".join(filter(None, notes)),
-        "symbol": symbol,
-        "stepped": trace.has_steps,
-        "legs": [leg.title for leg in trace.legs],
-        "sketched": sketch is not None,
-        "optimum": None if scenery.optimum is None else scenery.optimum.tolist(),
-        "states": told,
-        "points": points.columns(),
-        "captions": list(captions),
-        "scenes": scenery.scenes,
-        "zooms": scenery.zooms,
-        "curve": convergence(run, states, scenery.goal.f if scenery.goal else None),
-    }
+    def _caption(self, part: Part) -> int:
+        return self.captions.setdefault(part.caption, len(self.captions))
 
-
-def _examined(parts: list[Part]) -> list[Array]:
-    return [part.x for part in parts if part.x is not None]
-
-
-class _Points:
-    """Each projected point is sent once, with just the digits that its closest close-up can show."""
-
-    def __init__(self, scenery: Scenery) -> None:
-        self._scenery = scenery
-        self._indices: dict[tuple[float, float, float | None], int] = {}
-        self._magnified: dict[int, float] = {}
-
-    def flat(self, points: Array) -> Array:
-        return self._scenery.plane.project(np.atleast_2d(points).clip(-FARTHEST, FARTHEST))
-
-    def add(self, points: Array, values: list[float], zoom: int) -> list[int]:
-        keys = [
-            (x, y, v if isfinite(v) else None) for (x, y), v in zip(self.flat(points).tolist(), values, strict=True)
-        ]
-        indices = [self._indices.setdefault(key, len(self._indices)) for key in keys]
-        magnified = self._scenery.zooms[zoom]["magnified"]
-        self._magnified |= {k: max(self._magnified.get(k, 1.0), magnified) for k in indices}
-        return indices
-
-    def columns(self) -> list[list[float | None]]:
-        """x, y and value."""
-        finest = np.ptp(self._scenery.window, axis=0) / np.array(list(self._magnified.values()))[:, None]
-        digits = np.ceil(3.3 - np.log10(finest)).astype(int).tolist()
-        rows = [
-            (round(x, across), round(y, up), value and float(f"{value:.7g}"))
-            for (x, y, value), (across, up) in zip(self._indices, digits, strict=True)
-        ]
-        return [list(column) for column in zip(*rows, strict=True)]
+    def _is_close(self, magnified: float) -> bool:
+        """There are two thresholds, so that the pictures do not swap back and forth."""
+        was_close = bool(self.states) and self.states[-1]["close"]
+        return self._may_swap and magnified >= (CLOSE_UNTIL if was_close else CLOSE_FROM)

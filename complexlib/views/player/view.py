@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -13,12 +12,11 @@ from complexlib.solver import validate
 from complexlib.solver.run import Run
 from complexlib.views.drawing.picture import Picture
 from complexlib.views.geometry.projection import Axes
+from complexlib.views.player.payload import PlayerData
 from complexlib.views.player.scenery import Sketch
 from complexlib.views.player.still import draw_frame
 from complexlib.views.player.storyboard import storyboard
 from complexlib.views.web.embed import LiveView
-
-PLUMP = 0.3  # a projection's width, as a share of its length
 
 
 def play(run: Run, axes: Axes = None, *, step: int | None = None, contours: bool = True) -> "Player":
@@ -34,7 +32,7 @@ def play(run: Run, axes: Axes = None, *, step: int | None = None, contours: bool
     step : int, optional
         The index in ``run.trace`` to open at. The default is an early step, before the complex becomes thin.
     contours : bool
-        Drawing the contours and boundaries calls the problem's functions some thousands of times.
+        Drawing the contours and boundaries calls the problem's functions a few thousand times.
         If they are slow, it says what that will cost and draws more coarsely. False calls none.
 
     Returns
@@ -51,32 +49,12 @@ def play(run: Run, axes: Axes = None, *, step: int | None = None, contours: bool
     return Player(run, axes, step, contours)
 
 
-def _telling(data: dict[str, Any], framed: bool) -> int:
-    """The early state to open at: one whose projection is not thin, and whose step has a rejection if possible.
-
-    Unless the problem is `framed` by its own window, the step must also suit the size of the whole view.
-    """
-    points, scores = np.transpose(data["points"][:2]), {}
-    states = list(enumerate(data["states"]))
-    whole = np.reshape(data["scenes"][0]["window"], (2, 2))
-    inside = ((whole[0] <= points) & (points <= whole[1])).all(axis=1)
-    in_sight = [
-        (k, state) for k, state in states if not framed and not state["close"] and inside[state["vertices"]].all()
-    ]
-    for k, state in (in_sight or states)[:30]:
-        low, high = np.reshape(data["zooms"][state["zoom"]]["window"], (2, 2))
-        shadow = points[state["vertices"]] / (high - low)
-        length, width, *_ = *np.linalg.svd(shadow - shadow.mean(axis=0), compute_uv=False), 0
-        refusal = any(kind in ("refused", "no better", "tried") for kind, *_ in state["parts"])
-        scores[k] = (min(PLUMP, round(width / (length or 1), 2)), refusal)
-    return max(scores, key=scores.__getitem__)
-
-
 class Player(LiveView):
     """What `play` returns."""
 
     _kind = "player"
-    _scripts = ("player/player.js",)
+    _scripts = ("web/playback.js", *(f"player/{name}.js" for name in ("timeline", "words", "drawing", "player")))
+    _data: PlayerData
 
     def __init__(self, run: Run, axes: Axes, step: int | None, contours: bool, sketch: Sketch | None = None) -> None:
         if not isinstance(run, Run):
@@ -86,12 +64,6 @@ class Player(LiveView):
         self._run, self._options = run, (axes, contours, sketch)
         step = None if step is None else self._index(step)
         self._data = storyboard(run, *self._options, step)
-        states = self._data["states"]
-        if step is None:
-            self._data["opening"] = _telling(self._data, run.problem.window is not None)
-            self._data["rewind"] = True
-        else:
-            self._data["opening"] = [state["i"] for state in states].index(step)
 
     def _index(self, step: int) -> int:
         self._run.trace[step]  # raises a clear error if there is no such step

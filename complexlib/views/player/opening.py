@@ -1,0 +1,30 @@
+"""Which state the player opens at, when the user has not said."""
+
+import numpy as np
+
+from complexlib.arrays import Array
+from complexlib.views.player.payload import PlayerData, StateData
+
+EARLY_STATES = 30
+WIDE_ENOUGH = 0.3  # a projection's width, as a share of its length
+
+
+def telling_position(data: PlayerData, has_window: bool) -> int:
+    """An early state whose projection is not thin, and whose step has a rejection if possible.
+
+    Unless the problem has a window of its own, the step must also suit the size of the whole view.
+    """
+    points, states = np.array(data["points"][:2], float).T, data["states"]
+    low, high = np.reshape(data["scenes"][0]["window"], (2, 2))
+    is_inside = ((low <= points) & (points <= high)).all(axis=1)
+    in_sight = [k for k, state in enumerate(states) if not state["close"] and is_inside[state["vertices"]].all()]
+    candidates = in_sight if in_sight and not has_window else range(len(states))
+    return max(candidates[:EARLY_STATES], key=lambda k: _score(data, states[k], points))
+
+
+def _score(data: PlayerData, state: StateData, points: Array) -> tuple[float, bool]:
+    low, high = np.reshape(data["zooms"][state["zoom"]]["window"], (2, 2))
+    projection = points[state["vertices"]] / (high - low)
+    length, width, *_ = *np.linalg.svd(projection - projection.mean(axis=0), compute_uv=False), 0
+    has_rejection = any(part.kind in ("refused", "no better", "tried") for part in state["parts"])
+    return min(WIDE_ENOUGH, round(width / (length or 1), 2)), has_rejection

@@ -1,0 +1,32 @@
+// What the player writes beside its pictures.
+/* global THEME, number */
+/* exported readingsOf, rolesOf */
+const [FEWEST_DIGITS, MOST_DIGITS] = [4, 7];
+
+function readingsOf(timeline) {
+	const { state, parts } = timeline;
+	const { symbol } = timeline.data;
+	const trial = timeline.valueAt(parts.at(-1).point);
+	const best = timeline.valueAt(state.vertices[state.best]);
+	const worst = timeline.valueAt(state.vertices[state.worst]);
+	// As the complex shrinks, it takes more digits to tell its values apart.
+	const needed = Math.ceil(1 + Math.log10(Math.abs(best / (worst - best)))) || FEWEST_DIGITS;
+	const digits = Math.min(MOST_DIGITS, Math.max(FEWEST_DIGITS, needed));
+	const evaluated = parts.filter(({ kind }) => THEME.marks[kind] && kind !== "worst");
+	return [
+		`${state.nfev + evaluated.length} evaluations`,
+		symbol !== "f" && `f = ${number(state.f, 6)}`,
+		best != null && `best ${symbol} = ${number(best, digits)}`,
+		worst != null && `worst ${number(worst, digits)}`,
+		trial != null && `trial point ${number(trial, digits)}`,
+	];
+}
+
+// The marks that some frame has, in the legend's order.
+function rolesOf({ states, optimum }) {
+	const roles = new Set(["best", ...states.flatMap((state) => state.parts.map(([kind]) => kind))]);
+	if (states.some((state) => state.worst !== null)) roles.add("worst");
+	if (states.some((state) => state.misses.length)) roles.add("refused");
+	if (optimum) roles.add("optimum");
+	return Object.keys(THEME.marks).filter((role) => roles.has(role));
+}
