@@ -5,12 +5,13 @@ import os
 import platform
 from importlib.metadata import version
 
-from benchmarks import accuracy, latency, recipe, speed
+from benchmarks import accuracy, latency, player, recipe, speed
 
 SECTIONS = {
     "search": speed.search,
     "growth": speed.growth,
     "building": speed.building,
+    "player": player.report,
     "lessons": speed.lessons,
     "export": speed.export,
     "latency": latency.report,

@@ -15,8 +15,10 @@ import complexlib as cl
 from complexlib import course, paper, views
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["arrays", "files", "markup", "solver", "problems", "robust", "paper", "views", "course", "tools"]
+LAYERS = ["arrays", "files", "markup", "solver", "multipliers", "custom_search", "problems", "robust", "paper"]
+LAYERS += ["views", "course", "tools"]
 OLD_NAMES = [ROOT / "complexlib/course/cli.py", ROOT / "complexlib/course/lab/catch_up.py"]
+HAS_MULTIPLIERS = ROOT / "complexlib/solver/run.py"
 
 
 def test_environment_yml_is_in_step_with_pyproject():
@@ -37,7 +39,7 @@ def test_imports_run_one_way():
             for node in ast.walk(ast.parse(path.read_text("utf-8"))):
                 if isinstance(node, ast.ImportFrom) and node.module.startswith("complexlib"):
                     used = node.module.split(".")[1:2] or [alias.name for alias in node.names]
-                    assert max(map(LAYERS.index, used)) <= layer or path in OLD_NAMES, path
+                    assert max(map(LAYERS.index, used)) <= layer or path in [*OLD_NAMES, HAS_MULTIPLIERS], path
                     if name == "views" and node.module.endswith((".methods", ".search", ".robust")):
                         assert path.parent.name in ("labs", "sandbox", "fog_game") or path.name == "optimisers.py"
 

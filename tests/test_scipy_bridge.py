@@ -1,7 +1,11 @@
 import pickle
+from collections import deque
+from fractions import Fraction
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, OptimizeResult, OptimizeWarning, minimize
 
@@ -110,3 +114,51 @@ def test_a_function_that_also_returns_its_gradient():
 def test_bad_input_says_what_to_change(options, advice):
     with pytest.raises((ValueError, TypeError), match=advice):
         ours(**options)
+
+
+def test_a_column_of_limits_is_one_limit_for_each_entry():
+    result = minimize(
+        bowl, [0, 0], (1, 3), cl.scipy_method, constraints=NonlinearConstraint(lambda x: x, 0, [[0.5], [2]])
+    )
+    assert result.success and result.x == pytest.approx([0.5, 2], abs=1e-3)
+
+
+def test_a_limit_may_be_infinite_and_a_callback_may_have_no_signature():
+    seen = deque()
+    result = ours(callback=seen.append, options={"maxiter": np.inf, "maxfev": np.inf})
+    assert result.success and len(seen) == result.nit and result.nfev == ours().nfev
+
+
+SHAPES = [list, tuple, np.array, lambda values: np.array(values, np.float32)]
+ODD_SHAPES = [lambda values: np.c_[values], lambda values: [values], lambda values: list(map(Fraction, values))]
+# Each pair of limits holds 0, so the origin is feasible.
+LIMITS = st.sampled_from([(-np.inf, 0.5), (-0.25, np.inf), (-1.0, 1.0), (0.0, 0.0), (-np.inf, np.inf)])
+
+
+@given(
+    rows=st.lists(st.sampled_from([(1, 0), (0, 1), (1, 1), (1, -2)]), min_size=1, max_size=2, unique=True),
+    limits=st.lists(LIMITS, min_size=2, max_size=2),
+    is_scalar=st.booleans(),
+    is_linear=st.booleans(),
+    shapes=st.lists(st.sampled_from(SHAPES + ODD_SHAPES), min_size=3, max_size=3),
+)
+@settings(max_examples=30)
+def test_constraints_of_any_shape_mean_what_scipy_reads_in_the_clean_form(rows, limits, is_scalar, is_linear, shapes):
+    A, (lower, upper) = np.array(rows, float), np.transpose(limits[: len(rows)]).tolist()
+    if is_scalar:
+        lower, upper = lower[:1], upper[:1]
+    shape_of_values, *shapes_of_limits = shapes
+    written = [
+        shape(limit) if np.isfinite(limit).all() else np.c_[limit]  # a Fraction cannot be infinite
+        for shape, limit in zip(shapes_of_limits, (lower, upper), strict=True)
+    ]
+    clean = NonlinearConstraint(A.dot, np.squeeze(lower), np.squeeze(upper))
+    if is_linear:
+        constraint = LinearConstraint(A, lower, upper)
+    else:
+        constraint = NonlinearConstraint(lambda x: shape_of_values(A.dot(x).tolist()), *written)
+    result, reference = (
+        ours(constraints=constraint, tol=1e-5),
+        minimize(bowl, [2, 0], method="COBYQA", constraints=clean),
+    )
+    assert result.x == pytest.approx(reference.x, abs=0.02) and result.fun == pytest.approx(reference.fun, abs=1e-3)

@@ -13,7 +13,7 @@ from complexlib.solver.stopping import RUNAWAY
 from complexlib.solver.trace import DRAW
 
 
-class ProblemProbe:
+class LocalProbe:
     """The current point of `solve`, and what has been measured around it. Each evaluation is counted and recorded.
 
     The properties and `sizes` only report. The other methods spend evaluations or random numbers.

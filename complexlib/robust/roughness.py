@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from complexlib.arrays import Array
 from complexlib.robust import settings
-from complexlib.robust.probe import ProblemProbe
+from complexlib.robust.probe import LocalProbe
 
 
-def is_smooth(probe: ProblemProbe) -> bool:
+def is_smooth(probe: LocalProbe) -> bool:
     """Whether f and every constraint follow a polynomial along a short line for each variable, and f is not flat."""
     x, f_varies = probe.x, False
     reach = np.maximum(settings.LINE_WIDTHS * probe.D, settings.SHORTEST_LINE * abs(x))
@@ -34,7 +34,7 @@ def is_smooth(probe: ProblemProbe) -> bool:
     return bool(f_varies)
 
 
-def smallest_jump(probe: ProblemProbe) -> float:
+def smallest_jump(probe: LocalProbe) -> float:
     """The smallest change that f makes on leaving x: its noise, or the step of its rounding.
 
     Bisection closes in on the nearest point where f differs. For a continuous f, the difference dies away.
@@ -67,7 +67,7 @@ class Plateau(NamedTuple):
     better_point: Array | None
 
 
-def plateau(probe: ProblemProbe) -> Plateau:
+def plateau(probe: LocalProbe) -> Plateau:
     """Find the variables that can move a long way and leave f as it is. Then look far along them, at every scale."""
     flat, wholly_flat = _flat_variables(probe)
     better_point, f_responds = _sample_widely(probe, flat)
@@ -76,7 +76,7 @@ def plateau(probe: ProblemProbe) -> Plateau:
     return Plateau(", ".join(np.compress(flat, probe.problem.variables)), doubtful, better_point)
 
 
-def _flat_variables(probe: ProblemProbe) -> tuple[NDArray[np.bool_], bool]:
+def _flat_variables(probe: LocalProbe) -> tuple[NDArray[np.bool_], bool]:
     """For each variable, whether f is flat along it. Also whether f is flat along all, with some freedom left."""
     free, noise = probe.span > 0, settings.ROUNDING * abs(probe.f)
     level, level_and_feasible = (
@@ -91,7 +91,7 @@ def _flat_variables(probe: ProblemProbe) -> tuple[NDArray[np.bool_], bool]:
     return flat, wholly_flat
 
 
-def _sample_widely(probe: ProblemProbe, flat: NDArray[np.bool_]) -> tuple[Array | None, bool]:
+def _sample_widely(probe: LocalProbe, flat: NDArray[np.bool_]) -> tuple[Array | None, bool]:
     """The best distant point that beats the current one, if any, and whether the flat variables ever change f."""
     best, better_point, f_responds = probe.f - probe.rounding[0], None, False
     # A search that began on a plateau was led here by chance, so it samples for every variable.
@@ -112,7 +112,7 @@ def _sample_widely(probe: ProblemProbe, flat: NDArray[np.bool_]) -> tuple[Array 
     return better_point, f_responds
 
 
-def _is_level(probe: ProblemProbe, direction: Array, noise: float) -> tuple[bool, bool]:
+def _is_level(probe: LocalProbe, direction: Array, noise: float) -> tuple[bool, bool]:
     """Whether f stays level along `direction` or its opposite, and whether it does so at feasible points."""
     level = False
     for side in (direction, -direction):

@@ -6,7 +6,7 @@ aim_short   Otherwise the stage says where the optimum is. Put the next estimate
 scout       A few wide complexes look for a better local optimum.
 confirm     Success needs a fresh complex to do no better and, at a kink, new searches to come back to the same f.
 
-Each stage turns a frozen `Subproblem` into a frozen `Outcome`. The `ProblemProbe` holds the current point.
+Each stage turns a frozen `Subproblem` into a frozen `Outcome`. The `LocalProbe` holds the current point.
 """
 
 from collections.abc import Callable
@@ -18,7 +18,7 @@ import numpy as np
 
 from complexlib.arrays import Array
 from complexlib.robust import settings
-from complexlib.robust.probe import ProblemProbe
+from complexlib.robust.probe import LocalProbe
 from complexlib.robust.recorder import SolveRecorder
 from complexlib.robust.roughness import Plateau, is_smooth, plateau, smallest_jump
 from complexlib.robust.stage import Outcome, Subproblem, descend, run_complex
@@ -101,7 +101,7 @@ def solve(
         raise TypeError(f"callback must be a function of one stage, not {callback!r}.")
     # A point that gives infinity or NaN is rejected, so NumPy need not warn of it.
     with SolveRecorder(problem, seed, max_evaluations, tol) as recorder, np.errstate(all="ignore"):
-        solver = Solver(ProblemProbe(recorder, tol), callback)
+        solver = Solver(LocalProbe(recorder, tol), callback)
         try:
             status, message = solver.run()
         except BudgetSpent:
@@ -115,7 +115,7 @@ def solve(
 class Solver:
     """The order of events, and what must be remembered from one search to the next."""
 
-    probe: ProblemProbe
+    probe: LocalProbe
     callback: Callable[[Stage], object] | None
     scouted: bool = False
     interrupted: bool = False
@@ -267,7 +267,7 @@ def noise_message(jump: float, scale: float) -> str:
     return f"{message}Compute f more precisely."
 
 
-def rescale(probe: ProblemProbe, subproblem: Subproblem, sizes: Array) -> Subproblem:
+def rescale(probe: LocalProbe, subproblem: Subproblem, sizes: Array) -> Subproblem:
     """Scale each function by its size here. `descend` then fits the widths to the F that results."""
     of_f = max(sizes.item(0), subproblem.gap * sqrt(settings.TINY))
     of_constraints = np.maximum(sizes[1:] / sqrt(subproblem.w), settings.TINY)
@@ -279,7 +279,7 @@ def rescale(probe: ProblemProbe, subproblem: Subproblem, sizes: Array) -> Subpro
     return replace(subproblem, sizes=(of_f, *of_constraints.tolist()), zero=zero)
 
 
-def back_off(probe: ProblemProbe, subproblem: Subproblem) -> Subproblem:
+def back_off(probe: LocalProbe, subproblem: Subproblem) -> Subproblem:
     """F reached 0, so the estimate was past the optimum: put the next one further below."""
     gap = max(settings.GAP_GROWTH * subproblem.gap, subproblem.estimate - probe.f)
     w = subproblem.w
@@ -291,7 +291,7 @@ def back_off(probe: ProblemProbe, subproblem: Subproblem) -> Subproblem:
     )
 
 
-def aim_short(probe: ProblemProbe, outcome: Outcome) -> Subproblem:
+def aim_short(probe: LocalProbe, outcome: Outcome) -> Subproblem:
     """Raise the estimate to a small gap below where the optimum seems to be, so that F stays above 0."""
     subproblem, rise, allowed = outcome.subproblem, outcome.rise, probe.allowed.item(0)
     # There is no need to go far below the allowed error.
@@ -302,7 +302,7 @@ def aim_short(probe: ProblemProbe, outcome: Outcome) -> Subproblem:
     return replace(subproblem, estimate=subproblem.estimate + (rise - gap), gap=gap, w=w, back_offs=0, located=True)
 
 
-def scout(probe: ProblemProbe, outcome: Outcome) -> Outcome:
+def scout(probe: LocalProbe, outcome: Outcome) -> Outcome:
     """The theorem needs F's global minimum, so try a few wide complexes from random starts."""
     for _ in range(settings.SCOUTS):
         start, D = probe.far_start()
@@ -317,7 +317,7 @@ def scout(probe: ProblemProbe, outcome: Outcome) -> Outcome:
     return outcome
 
 
-def retreat(probe: ProblemProbe, outcome: Outcome) -> tuple[Status | None, Outcome]:
+def retreat(probe: LocalProbe, outcome: Outcome) -> tuple[Status | None, Outcome]:
     """The complex is trapped outside the feasible region: go back to the best feasible point, if there is one."""
     fallback, subproblem = probe.recorder.best_seen(), outcome.subproblem
     if fallback.maxcv > probe.recorder.tolerance:

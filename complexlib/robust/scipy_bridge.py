@@ -151,7 +151,7 @@ def _limits(name: str, owner: Any) -> tuple[Array, Array]:
 def _limit(name: str, given: Any, no_limit: float) -> Array:
     """lb or ub as a vector. None is no limit."""
     try:
-        entries = np.ma.array(given, dtype=object).filled(np.nan)
+        entries: Any = np.ma.array(given, dtype=object).filled(np.nan)
         values = validate.floats([no_limit if entry is None else entry for entry in entries.flat])
         values = values.reshape(entries.shape)
     except (TypeError, ValueError):

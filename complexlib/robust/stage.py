@@ -9,7 +9,7 @@ import numpy as np
 from complexlib.arrays import Array
 from complexlib.robust import settings
 from complexlib.robust.penalty import penalty, within_bounds
-from complexlib.robust.probe import ProblemProbe
+from complexlib.robust.probe import LocalProbe
 from complexlib.robust.valley import valley
 from complexlib.solver.merit import Merit
 from complexlib.solver.recorder import BudgetSpent
@@ -34,7 +34,7 @@ class Subproblem:
     located: bool = False  # a stage has said where the optimum is
     misled: bool = False  # and a later one has passed it
 
-    def merit(self, probe: ProblemProbe, D: Array | None) -> Merit:
+    def merit(self, probe: LocalProbe, D: Array | None) -> Merit:
         """This stage's F. With widths D, it also grows outside the bounds."""
         return partial(penalty, probe.evaluator, self.estimate, self.sizes, D)
 
@@ -68,7 +68,7 @@ class Outcome:
         return size_of_f * self.F / max(residual, sqrt(self.F) / settings.LONGEST_RISE)
 
 
-def descend(probe: ProblemProbe, subproblem: Subproblem, fresh: bool) -> Outcome:
+def descend(probe: LocalProbe, subproblem: Subproblem, fresh: bool) -> Outcome:
     """One complex from the current point. It is stretched along the valley, and the way that the last one lay."""
     probe.fit_widths(subproblem.merit(probe, None))
     directions = np.vstack([np.diag(2 * probe.D), subproblem.shape, subproblem.valley_lines])
@@ -86,7 +86,7 @@ def descend(probe: ProblemProbe, subproblem: Subproblem, fresh: bool) -> Outcome
 
 
 def run_complex(
-    probe: ProblemProbe,
+    probe: LocalProbe,
     subproblem: Subproblem,
     note: str,
     start: Array,
@@ -113,6 +113,6 @@ def run_complex(
     return ending if recorder.latest_vertices(1).size else Status.NO_COMPLEX
 
 
-def _rules(probe: ProblemProbe) -> Rules:
+def _rules(probe: LocalProbe) -> Rules:
     """The paper's 2n vertices, but at least n + 3, because a smaller complex soon becomes degenerate."""
     return Rules(N=max(2 * probe.x.size, probe.x.size + 3))

@@ -4,10 +4,10 @@ import numpy as np
 
 from complexlib.arrays import Array
 from complexlib.robust import settings
-from complexlib.robust.probe import ProblemProbe
+from complexlib.robust.probe import LocalProbe
 
 
-def valley(probe: ProblemProbe, fall: float) -> Array:
+def valley(probe: LocalProbe, fall: float) -> Array:
     """A step along the nearby constraints that would lower f by `fall`, going by finite differences."""
     problem, x, D, axes = probe.problem, probe.x, probe.D, np.eye(probe.x.size)
     slopes = np.zeros((x.size, probe.values.size))  # the change in each function across each width

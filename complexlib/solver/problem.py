@@ -112,7 +112,7 @@ class Problem:
         self.window = None if window is None else _window(window, n)
 
         # The caller may go on to edit a list or an array, so `replace` works from copies.
-        self._arguments = arguments | {
+        self._arguments: dict[str, Any] = arguments | {
             "x0": self.x0,
             "inequalities": self._g,
             "equalities": self._h,

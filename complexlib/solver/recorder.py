@@ -169,8 +169,9 @@ class Recorder:
             f"This happened at x = {self.last_called_at().tolist()}, after {run.nfev} evaluations. "
             "The run so far is complexlib.unfinished_run()."
         )
+        is_from_a_function = error is self._failure
         is_a_slip_in_the_code = isinstance(error, NameError | TypeError | AttributeError)
-        if error is self._failure and not is_a_slip_in_the_code:
+        if is_from_a_function and not is_a_slip_in_the_code:
             note += (
                 " A search also tries points that violate the constraints. If a function is undefined at some points, "
                 "make it return NaN there, and they will be rejected."

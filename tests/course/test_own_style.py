@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import nbformat
+import pytest
 from nbclient import NotebookClient
 
 from complexlib.course.lessons import bundled_lessons
@@ -118,6 +119,7 @@ def solved(number, folder):
     return "\n".join(output.get("text") or output.data["text/plain"] for output in outputs)
 
 
+@pytest.mark.slow
 def test_a_learners_own_code_fills_the_first_tables_and_can_be_imported(tmp_path):
     said = [solved(number, tmp_path) for number in (1, 2, 4, 5, 6)]
     assert not any("the course's" in text for text in said)

@@ -10,7 +10,7 @@ from scipy.optimize import rosen
 
 import complexlib as cl
 from benchmarks import accuracy, families
-from complexlib.robust.probe import ProblemProbe
+from complexlib.robust.probe import LocalProbe
 from complexlib.robust.safeguards import back_off
 from complexlib.robust.stage import Subproblem
 
@@ -83,8 +83,8 @@ def test_a_nearly_level_edge_is_neither_a_false_success_nor_unbounded(n, seed):
 
 @pytest.mark.parametrize(("problem", "searches"), [(cl.problems.disc, 0), (cl.Problem(lambda x: abs(x[0]), [3]), 2)])
 def test_a_smooth_problem_pays_for_no_new_search_and_a_kink_for_two(monkeypatch, problem, searches):
-    steps, step_away = [], ProblemProbe.step_away
-    monkeypatch.setattr(ProblemProbe, "step_away", lambda *given: steps.append(1) or step_away(*given))
+    steps, step_away = [], LocalProbe.step_away
+    monkeypatch.setattr(LocalProbe, "step_away", lambda *given: steps.append(1) or step_away(*given))
     assert cl.solve(problem).success and len(steps) == searches
 
 

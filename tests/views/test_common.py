@@ -7,7 +7,6 @@ from playwright.sync_api import expect
 
 import complexlib as cl
 from complexlib import problems
-from complexlib.views.geometry import cost
 from complexlib.views.morrison_update.view import swing
 from complexlib.views.rotation.view import turn
 from tests.browser import CANVAS_IMAGE
@@ -97,36 +96,3 @@ def test_a_hidden_view_draws_when_it_appears_and_stops_when_it_leaves(show, play
         assert len(view.evaluate(CANVAS_IMAGE)) > 5 * len(blank)
         page.evaluate(leave)
         expect(view.locator("button").first).to_have_text("Play")
-
-
-@pytest.fixture
-def timed(monkeypatch):
-    """Makes a problem whose f takes the given seconds on a clock of the test's own, and a list of its calls."""
-    calls = []
-    monkeypatch.setattr(cost, "perf_counter", lambda: sum(calls[-1:]))
-
-    def make(seconds):
-        def f(x):
-            calls.append(sum(calls[-1:]) + seconds(len(calls)))
-            return problems.disc.f(x)
-
-        return problems.disc.replace(f=f), calls
-
-    return make
-
-
-def test_a_slow_function_gets_a_coarser_picture_a_cost_and_progress(timed, capsys):
-    problem, calls = timed(lambda _: 0.05)
-    run = cl.solve(problem)
-    for draw, most in ((lambda: cl.play(run), 1000), (lambda: cl.explore(problem), 4000)):
-        before = len(calls)
-        draw()
-        said = capsys.readouterr().err
-        assert 100 < len(calls) - before < most
-        assert "One call takes 0.05 s" in said and "coarsely" in said and "calls of about" in said
-
-
-def test_a_busy_machine_does_not_change_a_cheap_picture(timed, capsys):
-    quiet, busy = timed(lambda _: 1e-5)[0], timed(lambda k: 3e-4 + 0.1 * (k % 3 == 0))[0]
-    first, second = (cl.play(cl.method_a(problem, max_evaluations=200))._data for problem in (quiet, busy))
-    assert first == second and capsys.readouterr().err == ""

@@ -6,6 +6,7 @@ from scipy.optimize import minimize
 import complexlib as cl
 from complexlib import problems
 from complexlib.solver.merit import exterior, morrison
+from complexlib.views.explorer.cuts import required_stop
 from tests.browser import CANVAS_IMAGE
 from tests.conftest import readings
 
@@ -42,7 +43,7 @@ def test_the_readout_agrees_with_a_direct_minimisation(problem, estimate, w):
 def test_false_zeros_are_feasible_and_at_the_estimate():
     for problem, pieces in ((problems.disc, 1), (problems.circle, 2)):
         explorer = cl.explore(problem, estimate=1.8)
-        zeros = explorer._stop(0.8)["zeros"]
+        zeros = required_stop(explorer._land, 0.8)["zeros"]
         assert len(zeros) == pieces and explorer.readout().min_F == 0
         for x in explorer._land.point(np.vstack(zeros)):
             assert problem.f(x) == pytest.approx(1.8, abs=0.02) and problem.violation(x) < 0.02

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from complexlib import views
@@ -11,22 +12,26 @@ def picture(lab):
     return html.rpartition("<div")[0]
 
 
+def slider_positions(slider):
+    return np.arange(slider.min, slider.max + slider.step / 2, slider.step).clip(max=slider.max).tolist()
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LABS)
-def test_each_control_changes_the_picture_from_end_to_end(name):
+def test_every_choice_of_each_control_works_and_its_ends_differ(name):
     lab = views.lab(name)
     opening = picture(lab)
     for control in lab.controls.values():
         assert control.description
-        trait, ends = (
-            ("index", (0, len(control.options) - 1))
-            if control.has_trait("options")
-            else ("value", (control.min, control.max))
-        )
+        if control.has_trait("options"):
+            trait, choices = "index", range(len(control.options))
+        else:
+            trait, choices = "value", slider_positions(control)
         default, pictures = getattr(control, trait), []
-        for end in ends:
-            setattr(control, trait, end)
+        for choice in choices:
+            setattr(control, trait, choice)
             pictures.append(picture(lab))
-        assert all(pictures) and pictures[0] != pictures[1], control.description
+        assert all(pictures) and pictures[0] != pictures[-1], control.description
         setattr(control, trait, default)
     assert picture(lab) == opening
 

@@ -35,15 +35,19 @@ def test_the_players_data_match_the_trace(method):
     run = RUNS[method]()
     data = sent(cl.play(run, axes=(2, 0)))
     places, values = np.transpose(data["points"][:2]), np.array(data["points"][2], float)
-    for told, state in zip(data["states"], run.trace, strict=True):
-        low, high = np.reshape(data["zooms"][told["zoom"]]["window"], (2, 2))
-        examined = [part for part in told["parts"] if part[2] >= 0]
-        shown = places[told["vertices"] + [point for *_, point in examined]]
+    for frame, state in zip(data["states"], run.trace, strict=True):
+        low, high = np.reshape(data["zooms"][frame["zoom"]]["window"], (2, 2))
+        examined = [part for part in frame["parts"] if part[2] >= 0]
+        shown = places[frame["vertices"] + [point for *_, point in examined]]
         true = np.vstack([state.vertices, *[state.centroid] * bool(state.step), *(t.x for t in state.trials)])
         assert (abs(shown - true[:, [2, 0]]) < 1e-3 * (high - low)).all()
         assert ((low <= true[:, [2, 0]]) & (true[:, [2, 0]] <= high)).all()
-        assert values[told["vertices"]] == pytest.approx(state.values, rel=1e-6)
-        assert (told["best"], told["worst"], told["nfev"]) == (state.best, state.step and state.worst, state.nfev)
+        assert values[frame["vertices"]] == pytest.approx(state.values, rel=1e-6)
+        assert (frame["best"], frame["worst"], frame["nfev"]) == (
+            state.best,
+            state.step and state.worst,
+            state.nfev,
+        )
         for (_, caption, _), trial in zip(examined[1:], state.trials, strict=True):
             assert data["captions"][caption].startswith(f"Step {state.step}, alpha = {trial.alpha:.3g}")
             assert (trial.refused or "accepted") in data["captions"][caption]
@@ -51,7 +55,7 @@ def test_the_players_data_match_the_trace(method):
     assert len(data["scenes"]) == len({state.leg for state in run.trace})
 
 
-def test_the_close_up_still_shows_the_wall_at_great_magnification():
+def test_the_close_up_still_shows_the_boundary_at_great_magnification():
     data = sent(cl.play(cl.method_a(problems.triangle)))
     zoom = data["zooms"][-1]
     assert zoom["magnified"] > 1e7 and "boundary" in [paint for paint, _ in zoom["shapes"]]
@@ -151,15 +155,15 @@ def test_a_label_leaves_the_trail_unless_it_has_nowhere_else_to_go():
     crossed, also_crossed, clear = backdrop.scaled(np.array([*trail, [0.7, 0.3]]))
     backdrop.label("g1", [crossed, clear])
     backdrop.label("g2", [also_crossed])
-    assert backdrop.data["labels"] == [["g1", *np.rint(clear)], ["g2", *np.rint(also_crossed)]]
+    assert backdrop.data["labels"] == [("g1", *np.rint(clear)), ("g2", *np.rint(also_crossed))]
 
 
 def test_a_trial_that_is_only_no_better_gets_no_cross():
-    walled, penalised = (
+    with_barrier, penalised = (
         {kind for state in cl.play(run, contours=False)._data["states"] for kind, *_ in state["parts"]}
         for run in (cl.method_a(problems.disc), cl.method_b(problems.disc, estimate=-1, max_stages=2))
     )
-    assert "refused" in walled and "refused" not in penalised and "no better" in penalised
+    assert "refused" in with_barrier and "refused" not in penalised and "no better" in penalised
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -359,6 +359,7 @@ def test_it_fits_a_phone_a_laptop_and_a_slide(grab):
         hand.page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=5000)
 
 
+@pytest.mark.slow
 def test_it_works_in_jupyterlab(browser, tmp_path):
     cell = nbformat.v4.new_code_cell(f"import complexlib as cl\ncl.sandbox(cl.problems.triangle, vertices={SQUARE})")
     notebook = nbformat.v4.new_notebook(cells=[cell, nbformat.v4.new_markdown_cell("The end.")])

@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from complexlib.arrays import Array
 from complexlib.views.drawing.picture import POINTS_PER_PIXEL, plain
 from complexlib.views.drawing.style import COMPLEX, MARKS, PAINTS
-from complexlib.views.geometry.backdrop import SIDE, BackdropData
+from complexlib.views.geometry.backdrop import SIDE, BackdropData, Tick
 from complexlib.views.geometry.projection import hull
 
 
@@ -39,7 +39,8 @@ def paint(axes: Axes, backdrop: BackdropData) -> None:
         axes.text(x, y, plain(text), ha="center", va="center", bbox=plate, zorder=1.5, clip_on=True)
     axes.set(xlim=(left, right), ylim=(bottom, top))
     axes.spines[:].set_visible(True)
-    labels, ticks = backdrop.get("axes", ("", "")), backdrop.get("ticks", ([], []))
+    labels = backdrop.get("axes", ["", ""])
+    ticks: list[list[Tick]] = backdrop.get("ticks", [[], []])
     for axis, label, marks in zip((axes.xaxis, axes.yaxis), labels, ticks, strict=True):
         axis.set_label_text(plain(label))
         axis.set_ticks([value for value, _ in marks], [text for _, text in marks])

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from math import inf, isfinite, sqrt
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.ndimage import map_coordinates
 
 from complexlib.arrays import Array
@@ -246,7 +245,7 @@ class Landscape:
     def _feasible_parts(self, line: Array) -> list[Array]:
         x, (_, g, h) = self.point(line), self._interpolated(line)
         within_bounds = ((self.problem.lower <= x) & (x <= self.problem.upper)).all(axis=1)
-        allowed: NDArray[np.bool_] = within_bounds & (g <= 0).all(axis=1)
+        allowed = np.asarray(within_bounds & (g <= 0).all(axis=1))
         if not self.problem.has_equalities:
             pieces = np.split(np.arange(len(line)), np.flatnonzero(np.diff(allowed)) + 1)
             return [line[piece] for piece in pieces if allowed[piece[0]]]

@@ -9,6 +9,7 @@ from math import inf, sqrt
 from typing import Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import minimize
 
 from complexlib.arrays import Array
@@ -129,7 +130,7 @@ class PathTracer:
         across, up = minimize(distance, start, method="Nelder-Mead", bounds=[(0, 1)] * 2, options=options).x
         return np.array([across, 0.5 if self._is_line else up])
 
-    def _false_chords(self, path: Array) -> Array:
+    def _false_chords(self, path: Array) -> NDArray[np.intp]:
         """Where a straight line to the next row promises more than the functions give, as it does across a pole."""
         chords, weight = (path[:-1] + path[1:]) / 2, sqrt(self._w)
         excess = (self._land.along(chords[:, PLACE]) - chords)[:, [HEIGHT, VIOLATION]] * [1, weight]
@@ -193,7 +194,7 @@ def _undominated(rows: Array) -> Array:
     return np.vstack([rows[:1], lower[lower[:, VIOLATION] < least_so_far][::-1]])
 
 
-def _with_corners(path: Array, after: Array) -> Array:
+def _with_corners(path: Array, after: NDArray[np.intp]) -> Array:
     """After each of these rows, the path goes by a corner that is no better than that row or the next."""
     corners = np.hstack([path[after + 1, PLACE], np.maximum(path[after], path[after + 1])[:, HEIGHT:]])
     return np.insert(path, after + 1, corners, axis=0)

@@ -103,6 +103,7 @@ class Explorer(LiveView):
         require_problem(problem)
         if run is not None and not (isinstance(run, Run) and run.problem.n == problem.n):
             raise ValueError(f"run must be a run of a problem in {problem.n} variables, such as cl.solve(problem).")
+        _require_equation(equation)
         offered = chosen(controls, ("equation", "w", "estimate", "step"))
         point = None if through is None else validate.vector("through", through, problem.n)
         unit = problem.sign * problem.objective_scale
@@ -148,8 +149,8 @@ class Explorer(LiveView):
     def _checked(self, equation: int | None, w: float | None, estimate: float | None) -> tuple[int, float, float]:
         """The settings given, with the opening ones for any that are None."""
         own_equation, own_w, own_estimate = self._opening
-        if (equation := own_equation if equation is None else equation) not in (12, 14):
-            raise ValueError(f"equation must be 12 or 14 (the quadratic penalty, or Morrison's), not {equation!r}.")
+        equation = own_equation if equation is None else equation
+        _require_equation(equation)
         w = validate.positive("w", own_w if w is None else w)
         return equation, w, validate.number("estimate", own_estimate if estimate is None else estimate)
 
@@ -164,6 +165,11 @@ class Explorer(LiveView):
         equation, w, estimate = self._checked(equation, w, estimate)
         stop = required_stop(self._land, self._land.height_of(estimate)) if equation == 14 else Stop(estimate=estimate)
         return draw_landscape(self._data, self._land, equation, w, estimate, stop)
+
+
+def _require_equation(equation: int) -> None:
+    if equation not in (12, 14):
+        raise ValueError(f"equation must be 12 or 14 (the quadratic penalty, or Morrison's), not {equation!r}.")
 
 
 def _surface(land: Landscape, run: Run | None) -> BackdropData:

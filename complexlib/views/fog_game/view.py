@@ -114,7 +114,7 @@ class Fog(LiveView):
             paint(field, self._data["backdrop"])
             field.set(title=task, facecolor=FOG_COLOUR, box_aspect=1)
             mark(field, "best", start)
-            field.annotate("start", start, (0, 9), textcoords="offset points", ha="center")
+            field.annotate("start", (start[0], start[1]), (0, 9), textcoords="offset points", ha="center")
         return picture
 
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 from math import inf, isfinite
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import minimize
 
 from complexlib.arrays import Array
@@ -47,7 +48,7 @@ class ScaledProblem:
         return self._call_limit - self.probe.calls
 
     def clipped(self, points: Array) -> Array:
-        return np.minimum(np.maximum(points, self.bounds[0]), self.bounds[1])
+        return np.asarray(np.minimum(np.maximum(points, self.bounds[0]), self.bounds[1]))
 
     def measure(self, points: Array) -> Array:
         """Set `sizes` from a sample of points. Returns their values, with f measured from its median."""
@@ -135,7 +136,7 @@ def descend(
         f = float(values(step)[0])
         return f if isfinite(f) else FAILED_VALUE
 
-    def constraint(kind: str, rows: Array) -> dict[str, object]:
+    def constraint(kind: str, rows: NDArray[np.intp]) -> dict[str, object]:
         return {"type": kind, "fun": lambda step: -values(step)[rows], "jac": lambda step: -jacobian(step)[rows]}
 
     rows = {"ineq": 1 + np.flatnonzero(~scaled.is_equality), "eq": 1 + np.flatnonzero(scaled.is_equality)}

@@ -12,7 +12,7 @@ from complexlib.views.geometry.optimisers import ScaledProblem, best_random_poin
 from complexlib.views.geometry.probe import ProblemProbe
 
 RANDOM_POINTS_EACH, MOST_RANDOM_POINTS, FEWEST_RANDOM_POINTS = 75, 300, 12  # in one box: for each variable, and in all
-DESCENTS = 3  # how many of a box's random points are followed down
+DESCENTS, DESCENTS_AMONG_VALLEYS = 3, 10  # how many of a box's random points are followed down
 SOLVE_EVALUATIONS = 4000
 ROUNDS = 6  # a better point moves the picture, which may then hold a better one still
 ROUNDS_WITH_NO_GAIN = 3  # before the search gives up, if f has several valleys
@@ -29,6 +29,7 @@ NEARLY_ZERO = 1e-5  # of the largest coordinate
 
 DOUBTED = "The functions disagree with x_star or f_star, so the optimum shown is from a search."
 HURRIED = "The functions are slow, so the optimum shown is from a short search, and may be inexact."
+LOCAL = "Searches from different starts end at different values. The optimum shown is the best that they found."
 NO_OPTIMUM = (
     "A short search found no optimum. Perhaps no point is feasible, f improves without limit, "
     "or the problem needs a longer search. See cl.solve."
@@ -130,6 +131,8 @@ class _Search:
         remark = HURRIED if self.is_hurried else ""
         if not remark and any(claim is not None and not abs(claim - f) <= WRONG_CLAIM * slack for claim in claims):
             remark = DOUBTED
+        if not remark and self.has_several_valleys and claims == [None]:
+            remark = LOCAL
         if problem.f_star is not None and abs(problem.f_star - f) <= slack:
             return Optimum(x, problem.f_star, True, remark)
         return Optimum(x, f if abs(f) > SAME * slack else 0.0, False, remark)
@@ -162,7 +165,8 @@ class _Search:
     def _random_starts(self, box: Array, usual_count: int) -> Array:
         share = self.probe.share
         count = max(FEWEST_RANDOM_POINTS, ceil(share * usual_count))
-        return best_random_points(self.scaled, box, count, ceil(share * DESCENTS), self.random)
+        descents = DESCENTS_AMONG_VALLEYS if self.has_several_valleys else DESCENTS
+        return best_random_points(self.scaled, box, count, ceil(share * descents), self.random)
 
     def _confirm(self, x: Array) -> tuple[Array, bool]:
         """Whether a descent from nearby comes back to the same f. At a kink, each would stop somewhere else.
@@ -195,7 +199,7 @@ class _Search:
         for _ in range(ROUNDS):
             if self.scaled.calls_left <= 0:
                 return x
-            last, x = x, self._explore(x, [], far=False)
+            last, x = x, self._explore(x, [], far=self.has_several_valleys)
             gained = not self.scaled.score(last) - self.scaled.score(x) <= SAME
             rounds_with_no_gain = 0 if gained else rounds_with_no_gain + 1
             if rounds_with_no_gain >= (ROUNDS_WITH_NO_GAIN if self.has_several_valleys else 1):

@@ -135,15 +135,22 @@ class ProblemProbe:
 
         They are worked out from `readings`, which by default are taken at the points.
         """
-        f, g, h = self.read(points) if readings is None else readings
+        if readings is None:
+            # Method A and `solve` call nothing outside the bounds. Their merits look only at the nearest point within.
+            keeps_within = self.feasible_only or any(run.method == "solve" for run in self.runs)
+            readings = self.read(np.clip(points, self.problem.lower, self.problem.upper) if keeps_within else points)
+        f, g, h = readings
         # A merit holds its problem somewhere inside. In a copy of the merit, the readings take that problem's place.
         recorded = _RecordedProblem(self.problem)
         replayed = copy.deepcopy(merit, {id(self.problem): recorded})
         g_rows, h_rows = (each.reshape(f.size, each.shape[-1]).tolist() for each in (g, h))
         values = []
-        for x, *reading in zip(points.reshape(f.size, -1), f.ravel().tolist(), g_rows, h_rows, strict=True):
-            recorded.reading = tuple(reading)
-            values.append(replayed(x)[0])
+        readings_by_point = zip(f.ravel().tolist(), g_rows, h_rows, strict=True)
+        for x, recorded.reading in zip(points.reshape(f.size, -1), readings_by_point, strict=True):
+            try:
+                values.append(replayed(x)[0])
+            except ArithmeticError:  # at a point that no search could reach, such as beside a fixed variable
+                values.append(nan)
         return _finite_or_nan(np.reshape(values, f.shape))
 
     # Reading one point at a time, for a search. These skip NumPy, which takes longer than a cheap function does.

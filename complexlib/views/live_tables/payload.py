@@ -160,6 +160,7 @@ def _chart(number: str, tables: list[TableData], *, lineup: bool) -> BackdropDat
     low, high = floor(min(errors) - 0.1), ceil(max(errors) + 0.1)
     powers: list[Tick] = [(k, power_of_ten(k)) for k in range(high, low - 1, -ceil((high - low) / MOST_TICKS))]
     label = f"distance of {'estimate' if setup(number).staged else 'best f'} from f*"
+    marks: list[list[Tick]]
     if lineup:
         window, axes = [low, -len(STRIPS) + 0.4, high, 0.6], [label, ""]
         marks = [powers[::-1], [(-k, name) for k, name in enumerate(STRIPS)]]

@@ -29,6 +29,7 @@ def rebuild(
 
     Examples
     --------
+    >>> from complexlib import paper
     >>> view = rebuild({"1-1": paper.trials("1-1", range(10))}, tested=True)
     >>> fit = rebuild({f"epsilon {e}": {"1-3": paper.trials("1-3", range(2), epsilon=e)} for e in (0.1, 0.01)})
     """

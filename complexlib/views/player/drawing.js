@@ -32,7 +32,9 @@ function drawStep(panel, timeline) {
 	if (data.optimum) panel.mark("optimum", data.optimum);
 	panel.complex(vertices, { best: state.best, worst: isStarting ? null : state.worst });
 	if (isStarting) state.misses.forEach((point) => panel.mark("refused", timeline.placeOf(point)));
-	const examined = parts.filter(({ point }) => point !== null).map(({ kind, point }) => [kind, timeline.placeOf(point)]);
+	const examined = parts
+		.filter(({ point }) => point !== null)
+		.map(({ kind, point }) => [kind, timeline.placeOf(point)]);
 	if (data.stepped) panel.step(vertices[state.worst], examined);
 	else examined.forEach(([role, place]) => panel.mark(role, place));
 }

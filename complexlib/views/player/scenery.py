@@ -42,7 +42,7 @@ def usual_calls(run: Run, states: int) -> int:
     """About how many calls the search for the optimum and the backdrops make together."""
     n, legs = run.problem.n, len(run.trace.legs)
     slices = legs if n > 2 else 1
-    whole_views = slices * _whole_side(legs) ** min(n, 2)
+    whole_views = slices * _whole_side(legs) * (_whole_side(legs) if n > 1 else 2)
     return usual_search_calls(run.problem) + whole_views + CLOSE_UP_CALLS * states
 
 

@@ -102,7 +102,9 @@ def _stories(run: Run, shown: dict[int, State], goal: Optimum | None) -> list[li
     ending = CAPTIONS["end"].format(message=f"{stopped_short(run, goal)} {run.message}".strip())
     stories = []
     for i, state in shown.items():
-        parts = recorded_parts(state, trace.yielded, most_trials) if isinstance(trace, Snapshots) else paper_parts(state)
+        parts = (
+            recorded_parts(state, trace.yielded, most_trials) if isinstance(trace, Snapshots) else paper_parts(state)
+        )
         if i in lasts:
             parts.append(Part("end", ending if i == len(trace) - 1 else CAPTIONS["next"]))
         stories.append(parts)

@@ -1,5 +1,7 @@
 """The sandbox's opening run, made by the library itself on the real functions."""
 
+from collections.abc import Callable
+from functools import partial
 from math import nan
 
 import numpy as np
@@ -45,12 +47,11 @@ def opening_run(probe: ProblemProbe, problem: Problem, settings: Settings, seed:
     if settings["placed"]:
         return _first_step(problem, rules, settings)
     budget = int(np.clip(probe.calls_left, rules.N, settings["budget"]))
-    if settings["method"] == "A":
-        method, penalty = method_a, {}
-    else:
-        method, penalty = method_b, {"estimate": settings["estimate"], "w": settings["w"]}
     options = {"N": rules.N, "alpha": rules.alpha, "beta": rules.beta, "epsilon": settings["epsilon"]}
-    return method(problem, seed=seed, max_evaluations=budget, **options, **penalty)
+    method: Callable[..., Run] = method_a
+    if settings["method"] == "B":
+        method = partial(method_b, estimate=settings["estimate"], w=settings["w"])
+    return method(problem, seed=seed, max_evaluations=budget, **options)
 
 
 class _HandPlacedRecorder(Recorder):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from math import isqrt
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.ndimage import maximum_filter
 
 from complexlib.arrays import Array
@@ -195,8 +195,9 @@ def _approximate_surface(probe: ProblemProbe, samples: Samples, rejects_infeasib
     return Surface(samples, False, nodes, table, holes, _doubts(table, errors, holes), near_holes)
 
 
-def _corners(table: NDArray[np.generic]) -> Array:
+def _corners(values: ArrayLike) -> Array:
     """The four corners of each cell, along a new first axis."""
+    table = np.asarray(values)
     return np.array([table[1:, 1:], table[1:, :-1], table[:-1, 1:], table[:-1, :-1]])
 
 

@@ -35,7 +35,7 @@ function overshootVerdict(run, { optimum }, stage) {
 			`The first estimate is already at or past the optimum, ${number(optimum.f)}. That is a bad first estimate (eq. 15), not an overshoot.`,
 		);
 	const beyond = number(Math.abs(run.estimates[stage] - optimum.f));
-	const text = `Overshoot: stage ${stage} missed F’s minimum, and took the estimate ${beyond} past the optimum.`;
+	const text = `Overshoot: stage ${stage} missed F’s minimum, and took the estimate past the optimum by ${beyond}.`;
 	return warning(run.status === "converged" ? `${text} Yet the run reports success.` : text);
 }
 

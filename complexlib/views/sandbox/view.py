@@ -286,7 +286,8 @@ def _payload(scene: Scene, backdrop: BackdropData, settings: Settings, seed: int
         noise=min(scene.margin / 1000, scene.tolerance) if exact else scene.tolerance,
         balancedW=scene.balanced_w,
         captions=CAPTIONS | {"placed": "Step 0: the first complex, of {N} vertices, is placed by hand."},
-        endings={**MESSAGES, "converged": CONVERGED[method], "stages_spent": "20 stages did not bring F to 0."},
+        endings={status.value: message for status, message in MESSAGES.items()}
+        | {"converged": CONVERGED[method], "stages_spent": "20 stages did not bring F to 0."},
     )
 
 

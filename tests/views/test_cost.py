@@ -1,0 +1,83 @@
+"""What a picture costs in calls of the user's functions, and what it says of that."""
+
+import re
+
+import pytest
+
+import complexlib as cl
+from complexlib import problems, views
+from complexlib.views.geometry import cost
+
+disc = problems.disc.replace(x_star=None, f_star=None, window=None)
+
+
+@pytest.fixture
+def timed(monkeypatch):
+    """Makes a problem whose f takes the given seconds on a clock of the test's own, and a list of its calls."""
+    calls = []
+    monkeypatch.setattr(cost, "perf_counter", lambda: sum(calls[-1:]))
+
+    def make(seconds, problem=disc):
+        def f(x):
+            calls.append(sum(calls[-1:]) + seconds(len(calls)))
+            return problem.f(x)
+
+        return problem.replace(f=f), calls
+
+    return make
+
+
+PICTURES = {
+    "play, Method A": (lambda problem: cl.method_a(problem, max_evaluations=300), cl.play),
+    "play, Method B": (lambda problem: cl.method_b(problem, estimate=-100, max_evaluations=900), cl.play),
+    "play, solve": (lambda problem: cl.solve(problem, max_evaluations=2000), cl.play),
+    "explore": (lambda problem: problem, cl.explore),
+    "region": (lambda problem: problem, views.region),
+}
+
+
+@pytest.mark.parametrize("picture", PICTURES)
+@pytest.mark.parametrize(("problem", "seconds"), [(disc, 0.02), (disc, 1), (problems.rosen_suzuki, 0.005)])
+def test_a_slow_picture_announces_its_cost_to_within_a_quarter(timed, capsys, picture, problem, seconds):
+    problem, calls = timed(lambda _: seconds, problem)
+    prepare, draw = PICTURES[picture]
+    subject = prepare(problem)
+    before = len(calls)
+    draw(subject)
+    said, made = capsys.readouterr().err, len(calls) - before
+    (announced,) = re.findall(r"needs about ([\d,]+) calls", said)
+    assert int(announced.replace(",", "")) == pytest.approx(made, rel=0.25)
+    assert f"One call takes {seconds} s" in said and f"took {made:,} calls" in said
+
+
+@pytest.mark.parametrize("method", "AB")
+def test_so_does_a_slow_sandbox(timed, capsys, method):
+    problem, calls = timed(lambda _: 0.02)
+    cl.sandbox(problem, method=method)
+    (announced,) = re.findall(r"needs about ([\d,]+) calls", capsys.readouterr().err)
+    assert int(announced.replace(",", "")) == pytest.approx(len(calls), rel=0.25)
+
+
+def test_a_busy_machine_does_not_change_a_cheap_picture(timed, capsys):
+    quiet, busy = timed(lambda _: 1e-5)[0], timed(lambda k: 3e-4 + 0.1 * (k % 3 == 0))[0]
+    first, second = (cl.play(cl.method_a(problem, max_evaluations=200))._data for problem in (quiet, busy))
+    assert first == second and capsys.readouterr().err == ""
+
+
+def test_a_player_without_contours_calls_nothing(timed):
+    problem, calls = timed(lambda _: 0)
+    run = cl.method_a(problem, max_evaluations=100)
+    before = len(calls)
+    cl.play(run, contours=False)
+    assert len(calls) == before
+
+
+@pytest.mark.parametrize(
+    "draw", [cl.play, lambda run: views.progress({"A": run}), lambda run: views.trails(run.problem, {"A": run})]
+)
+def test_a_picture_of_method_a_calls_f_at_feasible_points_only(draw):
+    seen = []
+    run = cl.method_a(disc.replace(f=lambda x: seen.append(x) or disc.f(x)), max_evaluations=300)
+    seen.clear()
+    draw(run)
+    assert seen and max(map(disc.violation, seen)) == 0
