@@ -1,6 +1,7 @@
-"""Whether a cell's saved outputs are those of a fresh run, but for what differs from one machine to another.
+"""Whether a cell's saved outputs are those of a fresh run. Exports publish the saved ones, so they must not be stale.
 
-Words, whole numbers in the text, scripts and styles must be equal. Other numbers, and pictures, must be close.
+Words, scripts and styles must be equal. Numbers and pictures need only be close, because SciPy's last digits, and so
+some of its counts, differ from one processor to another.
 """
 
 import base64
@@ -8,19 +9,20 @@ import io
 import json
 import re
 import zlib
-from html import unescape
 from itertools import groupby
+from math import isclose
 
 import numpy as np
 from nbformat.v4 import output_from_msg
 from PIL import Image
 
-from complexlib.tools.export.notebook import WIDGET_VIEW
-
 SCRIPT = re.compile(r"(?s)<script.*?</script>|<style.*?</style>")
 PICTURE = re.compile(r"data:image/png;base64,([\w+/=]+)")
 PAYLOAD = re.compile(r"(?<=class='cl-view mathjax_ignore') data-cl-[\w-]+='([^']*)'")
 NUMBER = re.compile(r"([-−]?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+−]?\d+)?)")
+
+CLOSE, NEGLIGIBLE = 0.02, 1e-4  # a relative difference between two numbers, and an absolute one
+OTHER_GREY, MOST_CHANGED = 48, 0.01  # a difference in a pixel, of 255, and the share of pixels that may have it
 
 
 def outputs_from(messages):
@@ -38,7 +40,21 @@ def outputs_from(messages):
     return list(outputs.values())
 
 
-def shown(outputs):
+def difference(saved, fresh):
+    """The first difference that matters, in words; or "" if there is none."""
+    old, new = "\n".join(_shown(saved)), "\n".join(_shown(fresh))
+    if SCRIPT.findall(old) != SCRIPT.findall(new):
+        return "a script or a style has changed"
+    if list(map(_words_of_payload, PAYLOAD.findall(old))) != list(map(_words_of_payload, PAYLOAD.findall(new))):
+        return "a view's settings or words have changed"
+    if fault := _text_difference(*(PAYLOAD.sub("", PICTURE.sub("a picture", SCRIPT.sub("", t))) for t in (old, new))):
+        return fault
+    if not all(map(_look_alike, PICTURE.findall(old), PICTURE.findall(new))):
+        return "a picture has changed"
+    return ""
+
+
+def _shown(outputs):
     """Each output as one text, in the richest form that it is saved in."""
     for stream, neighbours in groupby(outputs, lambda output: output.get("name")):
         if stream:
@@ -51,3 +67,27 @@ def shown(outputs):
                 yield f"data:image/png;base64,{output.data['image/png']}"
             else:
                 yield output.data.get("text/html") or output.data.get("text/markdown") or output.data["text/plain"]
+
+
+def _words_of_payload(packed):
+    """Its fields, and those that are text. The still beside it stands for its numbers."""
+    data = json.loads(zlib.decompress(base64.b64decode(packed)))
+    return {key: NUMBER.sub("#", value) if isinstance(value, str) else None for key, value in data.items()}
+
+
+def _text_difference(old, new):
+    old_parts, new_parts = (NUMBER.split(" ".join(text.split())) for text in (old, new))
+    for k, (was, now) in enumerate(zip(old_parts, new_parts, strict=False)):
+        is_number = k % 2 == 1
+        if was != now and not (is_number and isclose(_value(was), _value(now), rel_tol=CLOSE, abs_tol=NEGLIGIBLE)):
+            return f"{was[:200]!r} is now {now[:200]!r}"
+    return "" if len(old_parts) == len(new_parts) else "the output has become longer or shorter"
+
+
+def _value(number):
+    return float(number.replace("−", "-").replace(",", ""))
+
+
+def _look_alike(old, new):
+    first, second = (np.array(Image.open(io.BytesIO(base64.b64decode(each))).convert("L"), int) for each in (old, new))
+    return first.shape == second.shape and (abs(first - second) > OTHER_GREY).mean() <= MOST_CHANGED

@@ -2,11 +2,15 @@
 
 import re
 
+import numpy as np
 import pytest
 
 import complexlib as cl
 from complexlib import problems, views
 from complexlib.views.geometry import cost
+from complexlib.views.geometry.grids import unit_grid
+from complexlib.views.geometry.probe import ProblemProbe
+from complexlib.views.geometry.sparse_reading import read_sparsely
 
 disc = problems.disc.replace(x_star=None, f_star=None, window=None)
 
@@ -81,3 +85,20 @@ def test_a_picture_of_method_a_calls_f_at_feasible_points_only(draw):
     seen.clear()
     draw(run)
     assert seen and max(map(disc.violation, seen)) == 0
+
+
+@pytest.mark.parametrize(
+    ("f", "most_calls"),
+    [
+        (lambda x: np.exp(x[0] / 50) + x[1] ** 2, 13),
+        (lambda x: 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2, 33),
+        (lambda x: abs(x[0] - 0.2) + abs(x[1]), 225),
+        (lambda x: np.nan if x[0] > 0.5 else x[1], 225),
+    ],
+    ids=["nearly quadratic", "quartic", "kinks", "a hole"],
+)
+def test_a_close_up_interpolates_f_only_where_that_is_accurate(f, most_calls):
+    probe, points = ProblemProbe(cl.Problem(f, [0, 0])), 2 * unit_grid(15, 15) - 1
+    values = read_sparsely(probe, points).f
+    assert probe.calls <= most_calls
+    assert values == pytest.approx(np.apply_along_axis(f, -1, points), abs=1e-3, nan_ok=True)

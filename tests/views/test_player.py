@@ -143,7 +143,7 @@ def test_names_stay_text(show, make):
     view = make(problems.disc.replace(name=HOSTILE, variables=[HOSTILE, "$b$"]))
     for page in (
         show(view),
-        show(type("Live", (), {"_repr_mimebundle_": lambda _: {"text/html": view._quick_html()}})()),
+        show(type("Live", (), {"_repr_mimebundle_": lambda _: {"text/html": view.html_without_still()}})()),
     ):
         assert HOSTILE in page.locator(".cl-note").text_content()
         assert page.title() == "" and page.locator("img").count() == 0

@@ -65,7 +65,9 @@ class Hand:
 def grab(open_offline, tmp_path):
     def open_sandbox(problem, **options):
         page = tmp_path / "sandbox.html"
-        page.write_text("<!doctype html><meta charset=utf-8>" + cl.sandbox(problem, **options)._quick_html(), "utf-8")
+        page.write_text(
+            "<!doctype html><meta charset=utf-8>" + cl.sandbox(problem, **options).html_without_still(), "utf-8"
+        )
         return Hand(open_offline(page))
 
     return open_sandbox

@@ -108,7 +108,7 @@ def player(open_offline, tmp_path, name, touch):
     """Returns a function that plays an idea from the opening, and says whether it won, and the caption."""
     problem, options, *_ = GAMES[name]
     controls = ["w", "epsilon"] if name == "overshoot" else ["vertices", "your_turn"]
-    html = cl.sandbox(problem, controls=[*controls, "reset"], **options)._quick_html()
+    html = cl.sandbox(problem, controls=[*controls, "reset"], **options).html_without_still()
     (tmp_path / "game.html").write_text(f"<!doctype html><meta charset=utf-8>{html}", "utf-8")
     page = open_offline(tmp_path / "game.html")
     page.set_viewport_size({"width": 375, "height": 720} if touch else {"width": 916, "height": 720})

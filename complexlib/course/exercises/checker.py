@@ -1,7 +1,7 @@
 """`check`: an immediate verdict on a learner's answer, which never raises for a wrong or missing one."""
 
 import copy
-import sys
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -73,7 +73,8 @@ def check(
     if isinstance(named, str) and named in EXERCISES:
         feedback = _verdict(EXERCISES[named], answer, own=False)
         if save and feedback and not isinstance(answer, Part):
-            saved = folder.save(named, answer, sys._getframe(1), partial(_fault_in, named))
+            learners_cell = inspect.stack(context=0)[1].frame
+            saved = folder.save(named, answer, learners_cell, partial(_fault_in, named))
             return replace(feedback, message=f"{feedback.message} {saved}".strip())
         return feedback
     if isinstance(answer, Exercise):
@@ -137,7 +138,7 @@ def _check_function(exercise: Exercise, function: Any, own: bool) -> Feedback:
             return Feedback("wrong", f"Given {show(*case)}, your function never stops. Put a limit on its loop.")
         if isinstance(result, Exception):
             raised = f"Given {show(*case)}, your function raised {explained(result)}"
-            return Feedback("wrong", raised + _WHOLE_ARRAYS * ("truth value of an array" in raised))
+            return Feedback("wrong", raised + _WHOLE_ARRAYS if "truth value of an array" in raised else raised)
         if not agree(result, expected):
             known = (why for mistake, why in exercise.mistakes if all(map(agree, theirs, _results(mistake, exercise))))
             facts = f"Given {show(*case)}, your function returns {show(result)}, and it should return {show(expected)}."
@@ -168,4 +169,4 @@ def _general_advice(answer: Any, exercise: Exercise, hint: bool) -> str:
             # Another whole number is a slip. The answer's nearest is only rounding.
             slip = is_whole(exercise.answer) or np.any((given % 1 == 0) & (abs(given - wanted) > 0.5))
             return f"That is close. Check the arithmetic{'' if slip else ', and give more digits'}."
-    return f"{show(answer)} is not it.{quiz.HINT * hint}"
+    return f"{show(answer)} is not it.{quiz.HINT if hint else ''}"

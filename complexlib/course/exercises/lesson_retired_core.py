@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from complexlib.arrays import Array
-from complexlib.course.exercises import method_a
+from complexlib.course.exercises import retired_method_a
 from complexlib.course.exercises.exercise import Exercise, Formula, as_arrays
 from complexlib.course.exercises.lesson_04 import squared_violations
-from complexlib.course.exercises.method_b import find_fault, find_stage_fault
+from complexlib.course.exercises.method_b_faults import find_fault, find_stage_fault
 
 
 def _others(P: Array, row: Any) -> Any:
@@ -172,13 +172,13 @@ EXERCISES = {
         find_fault=find_fault,
     ),
     "whole-method-a": Exercise(
-        method_a.method_a,
+        retired_method_a.method_a,
         "It takes the paper's steps, and spends no evaluation twice.",
         [
-            (lambda F, x0, seed: method_a.method_a(F, x0, 0), method_a.SEED),
-            (lambda F, x0, seed: list(islice(method_a.method_a(F, x0, seed), 9)), method_a.NO_YIELD),
+            (lambda F, x0, seed: retired_method_a.method_a(F, x0, 0), retired_method_a.SEED),
+            (lambda F, x0, seed: list(islice(retired_method_a.method_a(F, x0, seed), 9)), retired_method_a.NO_YIELD),
         ],
-        find_fault=method_a.find_fault,
+        find_fault=retired_method_a.find_fault,
     ),
     "read-a-column": Exercise(
         lambda history, counts: [history[:count][-1] for count in counts],

@@ -24,7 +24,7 @@ def form_wanted(exercise: Exercise) -> str:
 def question(exercise: Exercise, hint: bool = True) -> str:
     """What quiz.js needs to know, as JSON. It is empty if the answer cannot be typed in a form."""
     known = [(exercise.answer, exercise.why), *exercise.mistakes]
-    data: dict[str, Any] = {"hint": HINT * hint}
+    data: dict[str, object] = {"hint": HINT if hint else ""}
     if isinstance(exercise.answer, str):
         return json.dumps(data | {"known": known, "choices": exercise.choices})
     if exercise.wants_function or numbers(exercise.answer) is None:

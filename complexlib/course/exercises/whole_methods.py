@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from complexlib.arrays import Array
-from complexlib.course.exercises import course_methods, method_b
+from complexlib.course.exercises import course_methods, method_b_faults
 from complexlib.course.exercises.course_methods import Function
 from complexlib.course.exercises.exercise import Endless, Formula, is_blank
 from complexlib.course.exercises.reading import numbers, show
@@ -154,7 +154,7 @@ def fault_in_method_b(function: Function) -> None:
     def with_usual_settings(f: Any, g: Any, h: Any, x0: Array, estimate: float, w: float) -> Any:
         return function(f, g, h, x0, np.ones(len(x0)), estimate, w, 1e-6, 0, 30)
 
-    if fault := method_b.find_fault(with_usual_settings):
+    if fault := method_b_faults.find_fault(with_usual_settings):
         raise _Fault(fault)
 
     def one_stage(seed: int, width: float = 1, epsilon: float = 1e-3) -> list[list[float]]:

@@ -36,7 +36,7 @@ class Picture(Figure):
 
     alt = ""
 
-    def _paletted(self) -> Image.Image:
+    def paletted(self) -> Image.Image:
         """A palette makes the saved lessons a third of the size. This one keeps the marks' rare colours."""
         canvas = FigureCanvasAgg(self)
         with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
@@ -58,7 +58,7 @@ class Picture(Figure):
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
         file = io.BytesIO()
-        self._paletted().save(file, "PNG")
+        self.paletted().save(file, "PNG")
         png = base64.b64encode(file.getvalue()).decode()
         tag = f'<img src="data:image/png;base64,{png}" alt="{escape(self.alt)}" style="max-width:100%;height:auto">'
         return {"text/html": tag, "image/png": png, "text/plain": self.alt}

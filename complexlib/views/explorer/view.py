@@ -185,7 +185,8 @@ def _surface(land: Landscape, run: Run | None) -> BackdropData:
 
 def _note(land: Landscape) -> str:
     problem = land.problem
-    notes = [f"{problem.name}. Darker is lower. Hatched: infeasible.", land.remark]
+    hatched = "Hatched: infeasible." if problem.has_inequalities or problem.has_bounds else ""
+    notes = [f"{problem.name}. Darker is lower.", hatched, land.remark]
     fixed = [f"{problem.variables[j]} = {land.through[j]:.4g}" for j in range(problem.n) if j not in land.plane.pair]
     if fixed:
         notes.append(f"Minima are those of the slice at {textwrap.shorten(', '.join(fixed), 70)}.")

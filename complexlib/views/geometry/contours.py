@@ -8,7 +8,7 @@ from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
 from complexlib.arrays import Array
 from complexlib.views.geometry.backdrop import SIDE, Backdrop
 from complexlib.views.geometry.grids import extended, quantiles, smoothed, unit_grid
-from complexlib.views.geometry.probe import ProblemProbe
+from complexlib.views.geometry.probe import ProblemProbe, Readings
 
 # The share of the picture that lies inside each contour.
 CONTOUR_QUANTILES = (0.88, 0.72, 0.55, 0.38, 0.23, 0.11, 0.04, 0.01)
@@ -56,9 +56,17 @@ def add_contours(backdrop: Backdrop, values: Array, *, sparse: bool = False) -> 
         backdrop.add("graph", [graph[np.isfinite(heights)]])
 
 
-def add_constraints(backdrop: Backdrop, probe: ProblemProbe, points: Array, paints: tuple[str, ...]) -> None:
-    """Each labelled boundary, with the infeasible side in `paints`. g and h are drawn within the bounds only."""
-    g, h, places = _within_bounds(probe, points)
+def add_constraints(
+    backdrop: Backdrop, probe: ProblemProbe, points: Array, paints: tuple[str, ...], readings: Readings | None = None
+) -> None:
+    """Each labelled boundary, with the infeasible side in `paints`. g and h are drawn within the bounds only.
+
+    `readings` at the points, if the caller has them, save reading g and h again.
+    """
+    problem = probe.problem
+    if not (problem.has_inequalities or problem.has_equalities or problem.has_bounds):
+        return
+    g, h, places = _within_bounds(probe, points, readings)
     violated = [(f"g{p + 1}", tracer(g[..., p], places)) for p in np.flatnonzero((g > 0).any(axis=(0, 1)))]
     violated += [(name, tracer(values)) for name, values in _violated_bounds(probe, points)]
     # Holes wind the other way round, so one shape made of all the rings fills as their union.
@@ -71,11 +79,12 @@ def add_constraints(backdrop: Backdrop, probe: ProblemProbe, points: Array, pain
         _add_boundary(backdrop, "equality", f"h{q + 1}", tracer(h[..., q], places).lines(0))
 
 
-def _within_bounds(probe: ProblemProbe, points: Array) -> tuple[Array, Array, Array | None]:
+def _within_bounds(probe: ProblemProbe, points: Array, readings: Readings | None) -> tuple[Array, Array, Array | None]:
     """g and h at the nearest points within the bounds, and where in the backdrop those points lie."""
     inside = np.clip(points, probe.problem.lower, probe.problem.upper)
-    g, h = probe.constraints(inside)
-    if (inside == points).all():
+    is_all_inside = (inside == points).all()
+    g, h = (readings.g, readings.h) if readings and is_all_inside else probe.constraints(inside)
+    if is_all_inside:
         return g, h, None
     places = SIDE * unit_grid(*points.shape[:2])
     sides = points[0, -1] - points[0, 0], points[-1, 0] - points[0, 0]

@@ -105,19 +105,28 @@ class ProblemProbe:
 
     def objective(self, points: Array) -> Array:
         """f, in its own sign."""
-        allowed = self.may_call_f(points)
+        if not self.feasible_only:
+            return self._f.table(points)[..., 0]
+        allowed = self.is_feasible(points)
         values = np.full(points.shape[:-1], nan)
         values[allowed] = self._f.table(points[allowed])[:, 0]
         return values
 
     def constraints(self, points: Array) -> tuple[Array, Array]:
         """g and h. f is not called."""
-        return self._g.table(points), self._h.table(points)
+        return self.inequalities(points), self.equalities(points)
+
+    def inequalities(self, points: Array) -> Array:
+        return self._g.table(points)
+
+    def equalities(self, points: Array) -> Array:
+        return self._h.table(points)
 
     def is_feasible(self, points: Array) -> NDArray[np.bool_]:
         """Whether the bounds and every g hold, as Method A asks. g is not called outside the bounds."""
         feasible = np.array(((self.problem.lower <= points) & (points <= self.problem.upper)).all(axis=-1))
-        feasible[feasible] = (self._g.table(points[feasible]) <= 0).all(axis=-1)
+        if self.problem.has_inequalities:
+            feasible[feasible] = (self.inequalities(points[feasible]) <= 0).all(axis=-1)
         return feasible
 
     def may_call_f(self, points: Array) -> NDArray[np.bool_]:
@@ -130,16 +139,18 @@ class ProblemProbe:
         values[feasible] = self.problem.sign * self._f.table(points[feasible])[:, 0]
         return values
 
+    def as_the_runs_read(self, points: Array) -> Array:
+        """Method A and `solve` call nothing outside the bounds. Their merits look only at the nearest point within."""
+        if self.feasible_only or any(run.method == "solve" for run in self.runs):
+            return np.asarray(np.clip(points, self.problem.lower, self.problem.upper))
+        return points
+
     def merit(self, merit: Merit, points: Array, readings: Readings | None = None) -> Array:
         """The values of a merit of this problem, such as `morrison(problem, estimate, w)`. NaN where it rejects.
 
         They are worked out from `readings`, which by default are taken at the points.
         """
-        if readings is None:
-            # Method A and `solve` call nothing outside the bounds. Their merits look only at the nearest point within.
-            keeps_within = self.feasible_only or any(run.method == "solve" for run in self.runs)
-            readings = self.read(np.clip(points, self.problem.lower, self.problem.upper) if keeps_within else points)
-        f, g, h = readings
+        f, g, h = self.read(self.as_the_runs_read(points)) if readings is None else readings
         # A merit holds its problem somewhere inside. In a copy of the merit, the readings take that problem's place.
         recorded = _RecordedProblem(self.problem)
         replayed = copy.deepcopy(merit, {id(self.problem): recorded})
@@ -223,7 +234,8 @@ class ProblemProbe:
         points = [tuple(x) for x in self._points_to_time().tolist()]
         for_g, for_h = seconds_per_call(self._g.at, points), seconds_per_call(self._h.at, points)
         for_f = seconds_per_call(self._f.at, [x for x in points if not self.feasible_only or self._is_feasible_at(x)])
-        if for_g + for_h > NEGLIGIBLE * for_f:
+        has_constraints = self.problem.has_inequalities or self.problem.has_equalities
+        if has_constraints and for_g + for_h > NEGLIGIBLE * for_f:
             self._counted = self._g if for_g >= for_h else self._h
         return for_f + for_g + for_h
 

@@ -41,7 +41,7 @@ class Lab:
         except Exception as error:
             self._show(_paragraph(f"These settings failed: {error}"))
             raise
-        picture = view._quick_html() if isinstance(view, LiveView) else view._repr_mimebundle_()["text/html"]
+        picture = view.html_without_still() if isinstance(view, LiveView) else view._repr_mimebundle_()["text/html"]
         # Shorter than a view alone, so that the controls and the verdict fit on a laptop's screen with it.
         self._show(f'<div style="--cl-height:440px">{picture}</div>{_paragraph(verdict)}')
 

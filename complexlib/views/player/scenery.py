@@ -14,6 +14,7 @@ from complexlib.views.geometry.grids import COARSEST_SIDE, affordable_grid, grid
 from complexlib.views.geometry.optimum import Optimum, usual_search_calls
 from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import Axes, choose_plane
+from complexlib.views.geometry.sparse_reading import read_sparsely
 from complexlib.views.geometry.window import choose_window
 from complexlib.views.player.goal import has_arrived, stopped_short
 
@@ -22,7 +23,7 @@ NEAR_THE_END = 0.05  # of the window: an optimum this near the run's answer is t
 SMALLEST_IN_ZOOM = 0.22  # of a close-up: when the step is smaller than this, a nearer close-up takes over
 ZOOM_ROOM = 1.8  # a close-up's width, over that of the step that it opens on
 ROUNDING, TINIEST = 1e-13, 1e-100  # no close-up is narrower than rounding, nor so narrow that arithmetic overflows
-CLOSE_UP_CALLS = 10  # about what the close-ups cost, for each state
+CLOSE_UP_CALLS = 5  # about what the close-ups cost, for each state
 CLOSE_UP_SHARE = 0.3  # of the calls that slow functions leave for the contours
 FEW_VARIABLES, MANY_VARIABLES_SCALE = 4, 2 / 3  # a slice of more variables costs more and tells less, so it is coarser
 
@@ -171,5 +172,7 @@ class Scenery:
 
     def _draw(self, probe: ProblemProbe, backdrop: Backdrop, leg_index: int, points: Array) -> None:
         leg = self._run.trace.legs[leg_index]
-        add_contours(backdrop, probe.merit(leg.merit, points), sparse="magnified" in backdrop.data)
-        add_constraints(backdrop, probe, points, ("hatched",) if leg.penalised else ("closed", "hatched"))
+        is_close_up, read_at = "magnified" in backdrop.data, probe.as_the_runs_read(points)
+        readings = read_sparsely(probe, read_at) if is_close_up else probe.read(read_at)
+        add_contours(backdrop, probe.merit(leg.merit, points, readings), sparse=is_close_up)
+        add_constraints(backdrop, probe, points, ("hatched",) if leg.penalised else ("closed", "hatched"), readings)

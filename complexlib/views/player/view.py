@@ -91,7 +91,7 @@ class Player(LiveView):
         target = Path(path)
         if target.suffix.lower() != ".gif" or not target.parent.is_dir():
             raise ValueError(f"Give a name that ends in .gif, in a folder that exists, not {str(target)!r}.")
-        first, *rest = (draw_frame(self._data, *frame)._paletted() for frame in self._frames(max_frames))
+        first, *rest = (draw_frame(self._data, *frame).paletted() for frame in self._frames(max_frames))
         first.save(gif := BytesIO(), "GIF", save_all=True, append_images=rest, duration=1000 / fps, loop=0)
         write_whole({target: gif.getvalue()})
 

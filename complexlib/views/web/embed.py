@@ -66,9 +66,7 @@ class LiveView(ABC):
     """Needs no kernel and no network once it is displayed. One of its scripts exports `mount(view, data)`."""
 
     _kind: str
-    _scripts: tuple[
-        str, ...
-    ]  # scripts and style sheets within views/. Every output holds a copy, so list no spare one.
+    _scripts: tuple[str, ...]  # within views/. Every output holds a copy of each, so list no spare one.
     _data: Mapping[str, Any]  # the payload: each view has a TypedDict for it
 
     @abstractmethod
@@ -83,7 +81,7 @@ class LiveView(ABC):
         root = f"<div class='cl-view mathjax_ignore' data-cl-{self._kind}='{attribute}'>{content}</div>"
         return root + _script(self._kind, self._scripts)
 
-    def _quick_html(self) -> str:
+    def html_without_still(self) -> str:
         """For a lab: no still to draw and nothing to unpack, so the new view appears at once."""
         return self._html(self._json(), "")
 

@@ -50,7 +50,8 @@ function thinned(line) {
 function number(value, digits = 4) {
 	const rounded = Number(value.toPrecision(digits));
 	const size = Math.abs(rounded);
-	const needsExponent = size > 0 && (size < 1e-4 || size >= 1e9);
+	const endsInPadding = size >= Math.max(1e6, 10 ** digits); // such as 19330000, whose zeros are not digits of it
+	const needsExponent = size > 0 && (size < 1e-4 || endsInPadding);
 	const text = needsExponent ? rounded.toExponential().replace("+", "") : String(rounded);
 	return text.replace(/^-/, "−");
 }

@@ -78,8 +78,8 @@ class Version:
 
         found = [float(case.estimate)]
         for _ in range(stages):
-            aim = found[0 if self.forgets_estimate else -1]
-            found.append(found[-1] + self.move(abs(minimize(F, case.x_star, (aim,), "Nelder-Mead", tol=1e-7).fun)))
+            estimate = found[0 if self.forgets_estimate else -1]
+            found.append(found[-1] + self.move(abs(minimize(F, case.x_star, (estimate,), "Nelder-Mead", tol=1e-7).fun)))
         return np.array(found[1:])
 
 
@@ -145,7 +145,8 @@ def find_fault(method_b: Callable[..., Any]) -> str:
             fault = f"it was still going after {MAX_CALLS:,} evaluations. Check both stopping tests."
         except Exception as error:
             fault = f"it raised {explained(error)}"
-            fault += " (g or h may return an empty array.)" * isinstance(error, ValueError | IndexError)
+            if isinstance(error, ValueError | IndexError):
+                fault += " (g or h may return an empty array.)"
         else:
             if is_blank(returned):
                 return "..."
