@@ -1,6 +1,6 @@
 """Learners still have each release's folder and notebooks. Upgrade the one, and run and export the others unchanged.
 
-Name any of `upgrade`, `solutions` and `notebooks` to check only those.
+Name any of `runs`, `upgrade`, `solutions` and `notebooks` to check only those.
 """
 
 import os
@@ -31,6 +31,25 @@ CORRECTED = {FIRST: {"stages-needed"}}  # that solution gives a negative number 
 TEACHERS = "20_a_teachers_own.ipynb"
 # The functions that a lesson shows, and that its solutions call.
 SHOWN = re.compile(r"^def (?:first_complex|contract|new_vertex|minimise|best_with)\(.*?(?=^\S|\Z)", re.S | re.M)
+SEEDED_RUNS = """
+import hashlib, os
+import numpy as np
+import complexlib as cl
+
+assert cl.__file__.startswith(os.getcwd())
+ESTIMATES = {"rosen_suzuki": -100, "box": 1e7, "hexagon": 2, "triangle": -2, "obstacle": -1, "disc": 0, "circle": -9}
+for name, estimate in ESTIMATES.items():
+    problem = getattr(cl.problems, name)
+    for seed in range(3):
+        runs = [cl.method_b(problem, estimate=estimate, w=10, seed=seed, max_evaluations=3000)]
+        if name != "circle":  # it has an equality
+            runs.append(cl.method_a(problem, seed=seed, max_evaluations=1500, restarts=seed))
+        for run in runs:
+            states = [[*state.vertices.flat, *state.values] for state in run.trace]
+            points = [trial.x for state in run.trace for trial in (*state.draws, *state.trials)]
+            numbers = np.concatenate([run.x, run.history(), *states, *points])
+            print(name, run.method, run.status, run.nfev, hashlib.sha256(numbers.tobytes()).hexdigest())
+"""
 
 
 def git(folder, *arguments):
@@ -42,6 +61,18 @@ def clone(release, folder):
     git(ROOT, "clone", "--quiet", "--no-checkout", ".", folder)
     git(folder, "checkout", "--quiet", "-B", "learner", release)
     return folder
+
+
+def runs(scratch):
+    """Every point that the paper's methods examine is the same, to the last bit."""
+
+    def digests(folder):
+        return subprocess.check_output([sys.executable, "-c", SEEDED_RUNS], cwd=folder, text=True).splitlines()
+
+    today = digests(ROOT)
+    for release in RELEASES:
+        assert digests(clone(release, scratch / f"runs {release}")) == today, release
+        print(f"{len(today)} seeded runs of {release} are the same, bit for bit.", flush=True)
 
 
 def upgrade(scratch):
@@ -160,7 +191,7 @@ def notebooks(scratch):
 
 
 if __name__ == "__main__":
-    checks = {each.__name__: each for each in (upgrade, solutions, notebooks)}
+    checks = {each.__name__: each for each in (runs, upgrade, solutions, notebooks)}
     # A solution that passes may be saved in the current folder, which must not be the clone.
     with TemporaryDirectory() as scratch, chdir(scratch):
         for name in sys.argv[1:] or checks:

@@ -45,7 +45,7 @@ triangle = Problem(
     _triangle_f,
     [1, 0.5],
     inequalities=_triangle_g,
-    name="Triangle (Box's problem B)",
+    name="Triangle",
     x_star=[3, _ROOT_3],
     f_star=-1,
     window=[(0.4, 4), (-0.9, 2.7)],

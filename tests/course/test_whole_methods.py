@@ -61,7 +61,7 @@ SLIPS = {
 
 @pytest.mark.parametrize(("name", "right", "wrong", "named"), [(name, *slip) for name in SLIPS for slip in SLIPS[name]])
 def test_each_usual_slip_is_named(monkeypatch, name, right, wrong, named):
-    monkeypatch.setattr(method_b, "MAX_CALLS", 60_000)
+    monkeypatch.setattr(method_b_faults, "MAX_CALLS", 60_000)
     assert right in solution(name)
     feedback = verdict(solution(name).replace(right, wrong), name)
     assert not feedback and named in feedback.message

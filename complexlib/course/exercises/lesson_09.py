@@ -72,7 +72,7 @@ EXERCISES = {
         "If f always improves in some direction, then a constraint must be active at the optimum.",
         [
             ("the optimum", "Nothing stops the beam from being a little thinner, and so cheaper."),
-            ("a local optimum", "That is better than all the feasible points near it. Is a thinner beam feasible?"),
+            ("a local optimum", "That is as good as any feasible point near it. Is a thinner beam feasible?"),
         ],
     ),
 }
