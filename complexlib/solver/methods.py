@@ -13,7 +13,7 @@ from complexlib.solver.search import Rules, search
 from complexlib.solver.status import Status
 from complexlib.solver.stopping import falls_without_limit, reaches_zero, values_agree, values_agree_relatively
 
-FEASIBLE = 1e-4  # the largest scaled violation that a converged Method B may have
+FEASIBILITY_TOLERANCE = 1e-4  # the largest scaled violation that a converged Method B may have
 
 
 def method_a(
@@ -152,9 +152,10 @@ def method_b(
             estimate += problem.sign * problem.objective_scale * sqrt(F)  # the update (eq. 17)
             recorder.stages.append(replace(best, estimate=estimate))
             if F <= delta:  # the final test (eq. 18)  # noqa: SIM300
+                # F can reach 0 at once, or f reach the first estimate, only if that estimate was not below f*.
                 if k == 1 or recorder.has_reached(first_estimate):
                     status = Status.BAD_ESTIMATE
-                elif best.maxcv <= FEASIBLE * problem.constraint_scale:
+                elif best.maxcv <= FEASIBILITY_TOLERANCE * problem.constraint_scale:
                     status = Status.CONVERGED
                 else:
                     status = Status.INFEASIBLE

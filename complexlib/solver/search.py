@@ -44,6 +44,8 @@ class Rules:
 def search(recorder: Recorder, start: Array, D: Array, rules: Rules, stopping_tests: Sequence[StoppingTest]) -> Status:
     """Grow one complex around `start` and move it downhill until one of the tests from stopping.py ends it.
 
+    `D` has the first complex's width in each variable. The rows of P are the vertices, and y has their values.
+
     `recorder.examine` spends one evaluation on a point and returns its value, which is infinite if the
     point is rejected. So `y < y_H` means "feasible and better". It ends the loop when the budget is spent.
     """
@@ -60,7 +62,8 @@ def search(recorder: Recorder, start: Array, D: Array, rules: Rules, stopping_te
             for test in stopping_tests:
                 if status := test(P, y_L, y_H):
                     return status
-            centroid = P_H + np.add.reduce(P - P_H) / (N - 1)  # measured from P_H, a fixed variable stays exact
+            # The mean of the others, since H's own row of P - P_H is 0. Measured so, a fixed variable stays exact.
+            centroid = P_H + np.add.reduce(P - P_H) / (N - 1)
 
             if examine(centroid, CENTROID) < y_H:
                 step, pivot = STEP_II, centroid  # Step II reflects through the centroid (eq. 6).
@@ -68,8 +71,12 @@ def search(recorder: Recorder, start: Array, D: Array, rules: Rules, stopping_te
                 step, pivot = STEP_III, P[L]  # Step III reflects through the best vertex (eq. 7).
 
             alpha, direction = rules.alpha, pivot - P_H
-            while (y_new := examine(P_new := pivot + alpha * direction, step, alpha)) >= y_H:
-                alpha *= rules.beta
+            while True:
+                P_new = pivot + alpha * direction
+                y_new = examine(P_new, step, alpha)
+                if y_new < y_H:
+                    break
+                alpha *= rules.beta  # a contraction
                 if alpha < SMALLEST_ALPHA:
                     return Status.STALLED
 

@@ -1,6 +1,7 @@
 """Why a run stopped, and what to try next.
 
-A new status needs a line in `MESSAGES` and one in `ADVICE`. Put it last: its position is `scipy_method`'s number.
+A new status needs a line in `MESSAGES`, one in `ADVICE`, and a row in docs/reference.md. Put it last, because its
+position is `scipy_method`'s number.
 """
 
 from enum import StrEnum

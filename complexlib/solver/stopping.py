@@ -5,8 +5,10 @@ To add a stopping test:
 1. Write a function like `values_agree` here. It takes the test's settings, and returns the test.
 2. In methods.py, give the method an argument for it, and add it to the method's `stopping_tests`. Leave it off by
    default, because the lessons quote seeded runs.
-3. Choose the status that it returns. `CONVERGED` counts as success, with a message about the paper's own test, and
-   Method B then goes on to its next stage. For any other reason to stop, add a status in status.py.
+3. Add a status for it in status.py. Do not return `CONVERGED`, because its messages name the paper's own tests.
+4. Decide what the status ends. As the methods stand, it ends one start of Method A, but the whole of Method B. To end
+   only a stage, let it pass `if ending is not Status.CONVERGED` in `method_b`. It counts as success only if you add
+   it to `Run.success`.
 
 The sandbox runs in a browser, on its own copy of the loop (views/sandbox/search.js), so a new test does not reach it.
 """

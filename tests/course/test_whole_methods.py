@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from complexlib.course import check
-from complexlib.course.exercises import course_methods
+from complexlib.course.exercises import course_methods, method_b_faults
 from complexlib.course.saved_code.part import SLOTS
 from tests.course.worked import solution, verdict
 

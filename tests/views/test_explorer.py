@@ -105,7 +105,7 @@ def test_dragging_gives_pythons_values(show, problem):
     for estimate in drag(weight, 0.2, 0.9, 0.6):
         found = assert_readout_is_pythons(14, estimate)
     assert len(pictures) == 6
-    page.get_by_role("button", name="Morrison step").click()
+    page.get_by_role("button", name="Morrison stage").click()
     assert_readout_is_pythons(14, found.next_estimate)
     page.get_by_label("Penalty", exact=True).select_option("12")
     assert_readout_is_pythons(12, None)

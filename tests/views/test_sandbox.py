@@ -345,7 +345,7 @@ def test_method_b_and_the_overshoot_challenge(grab):
         hand.set(name, position)
     run = cl.method_b(disc, estimate=0, w=100, epsilon=0.1)
     stage, past = next((k, each.estimate - 1) for k, each in enumerate(run.stages, 1) if each.estimate > 1.01)
-    assert re.match(f"Challenge met. Overshoot: stage {stage} .* {past:.4g} past", hand.caption)
+    assert re.match(f"Challenge met. Overshoot: stage {stage} .* past the optimum by {past:.4g}", hand.caption)
     assert readings(hand.page)["stages"] == len(run.stages) and f"{run.nfev} evaluations" in hand.status
 
 

@@ -40,7 +40,8 @@ def paint(axes: Axes, backdrop: BackdropData) -> None:
     axes.set(xlim=(left, right), ylim=(bottom, top))
     axes.spines[:].set_visible(True)
     labels = backdrop.get("axes", ["", ""])
-    ticks: list[list[Tick]] = backdrop.get("ticks", [[], []])
+    no_ticks: list[list[Tick]] = [[], []]
+    ticks = backdrop.get("ticks", no_ticks)
     for axis, label, marks in zip((axes.xaxis, axes.yaxis), labels, ticks, strict=True):
         axis.set_label_text(plain(label))
         axis.set_ticks([value for value, _ in marks], [text for _, text in marks])

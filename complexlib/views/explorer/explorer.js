@@ -8,7 +8,7 @@ const PENALTIES = [
 	[14, "Morrison"],
 ];
 
-// Calls `change` with the new settings, and `update` for Morrison's step. Returns what shows a situation in them.
+// Calls `change` with the new settings, and `update` for Morrison's update. Returns what shows a situation in them.
 function addControls(parent, data, change, update) {
 	const range = {
 		min: Math.min(data.usualPower - POWERS_EACH_WAY, Math.floor(Math.log10(data.w))),
@@ -17,7 +17,7 @@ function addControls(parent, data, change, update) {
 	};
 	const hint = "Apply the update (eq. 17): move the estimate by the square root of min F";
 	const equation = menu(parent, "Penalty", PENALTIES, (chosen) => change({ equation: chosen }));
-	const step = button(parent, "Morrison step", update, hint);
+	const step = button(parent, "Morrison stage", update, hint);
 	const w = slider(parent, "w", range, (power) => change({ w: Number((10 ** power).toPrecision(3)) }));
 	const stops = { min: 0, max: data.stops.length - 1 };
 	const estimate = slider(parent, "Estimate", stops, (k) => change({ estimate: data.stops[k].estimate }));

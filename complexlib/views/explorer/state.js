@@ -1,14 +1,17 @@
-// What an explorer's settings, { equation, w, estimate }, lead to. payload.py describes `data`.
+// What an explorer's settings, { equation, w, estimate }, lead to. explorer.js keeps the settings.
+// payload.py describes `data`.
 /* global leastAlong */
 /* exported estimateAfterUpdate, situationOf */
 const EDGE = 1e-3; // of the picture, as in landscape.py
 
-// Everything that the words and the drawing need. `level` is the estimate's height, or null for Q.
-function situationOf(data, { equation, w, estimate }) {
+// Everything that the words and the drawing need. `level` is the estimate's height, or null for Q. `stop` is the
+// nearest position of the estimate's slider, and `cut` the line that the small chart follows.
+function situationOf(data, given) {
+	const { equation, w, estimate } = given;
 	const level = equation === 12 ? null : (estimate - data.fStar) / data.unit;
 	const distance = (k) => Math.abs(data.stops[k].estimate - estimate);
 	const stop = [...data.stops.keys()].reduce((best, k) => (distance(k) < distance(best) ? k : best));
-	const settings = { equation, w, estimate, level, stop };
+	const settings = { ...given, level, stop };
 	if (level > 0) {
 		const { zeros = [], cut = data.cut } = data.stops[stop];
 		return { ...settings, zeros, cut, minimiser: null, F: 0, largestViolation: 0, next: estimate, isCutOff: false };
