@@ -44,6 +44,7 @@ def pytest_runtest_call(item):
     replies = [message["content"] for message in messages if message["msg_type"] == "execute_reply"]
     if replies and replies[-1]["status"] == "error" and not item.options["check_exception"]:
         item.raise_cell_error(f"The cell failed with {replies[-1]['ename']}: {replies[-1]['evalue']}")
-    if item.config.option.compare_saved and (fault := difference(item.cell.outputs, outputs_from(messages))):
+    saved, tags = item.cell.outputs, item.cell.metadata.get("tags", ())
+    if item.config.option.compare_saved and (fault := difference(saved, outputs_from(messages), tags)):
         item.raise_cell_error(f"The saved output is stale: {fault}. Run `python run.py refresh {item.parent.path}`.")
     return result

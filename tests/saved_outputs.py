@@ -1,7 +1,8 @@
 """Whether a cell's saved outputs are those of a fresh run. Exports publish the saved ones, so they must not be stale.
 
-Words, scripts and styles must be equal. Numbers and pictures need only be close, because SciPy's last digits, and so
-some of its counts, differ from one processor to another.
+Words, scripts and styles must be equal. Numbers and pictures need only be close, because the last digits of linear
+algebra differ from one processor to another. SciPy's searches magnify those digits into different counts of
+evaluations. So a cell that shows such counts has the tag `numbers-vary`, and only its words are compared.
 """
 
 import base64
@@ -40,14 +41,17 @@ def outputs_from(messages):
     return list(outputs.values())
 
 
-def difference(saved, fresh):
+def difference(saved, fresh, tags=()):
     """The first difference that matters, in words; or "" if there is none."""
     old, new = "\n".join(_shown(saved)), "\n".join(_shown(fresh))
     if SCRIPT.findall(old) != SCRIPT.findall(new):
         return "a script or a style has changed"
     if list(map(_words_of_payload, PAYLOAD.findall(old))) != list(map(_words_of_payload, PAYLOAD.findall(new))):
         return "a view's settings or words have changed"
-    if fault := _text_difference(*(PAYLOAD.sub("", PICTURE.sub("a picture", SCRIPT.sub("", t))) for t in (old, new))):
+    texts = [PAYLOAD.sub("", PICTURE.sub("a picture", SCRIPT.sub("", each))) for each in (old, new)]
+    if "numbers-vary" in tags:
+        texts = [NUMBER.sub("#", text) for text in texts]
+    if fault := _text_difference(*texts):
         return fault
     if not all(map(_look_alike, PICTURE.findall(old), PICTURE.findall(new))):
         return "a picture has changed"

@@ -23,6 +23,13 @@ def test_only_last_digits_may_differ(fresh, is_stale):
     assert bool(difference(printed("f = -43.9990, error 1e-10"), printed(fresh))) == is_stale
 
 
+def test_a_cell_whose_numbers_vary_must_still_keep_its_words():
+    saved = printed("BFGS needs 106")
+    assert difference(saved, printed("BFGS needs 113"))
+    assert not difference(saved, printed("BFGS needs 113"), ["numbers-vary"])
+    assert difference(saved, printed("Powell needs 106"), ["numbers-vary"])
+
+
 def test_a_changed_script_or_picture_is_stale():
     def shown(html):
         return [new_output("display_data", {"text/html": html})]

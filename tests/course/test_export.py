@@ -182,6 +182,7 @@ def test_a_signal_leaves_no_traceback_kernel_or_file(tmp_path, name):
         (code("# A comment must not come first.\n%%time\nx = 1"), "UsageError: Line magic function `%%time` not found"),
     ],
 )
+@pytest.mark.slow
 def test_a_fault_names_the_file_and_the_cell(tmp_path, capsys, cell, cause):
     good, bad = save(tmp_path, markdown("# Fine"), name="a.ipynb"), save(tmp_path, markdown("# Title"), cell)
     assert main(["slides", str(good), str(bad), "--out", str(tmp_path / "out")]) == 1

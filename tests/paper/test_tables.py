@@ -19,6 +19,7 @@ UNSEEN_SEEDS = range(1000, 1040)  # no lesson uses these, and they had no part i
     ],
 )
 @pytest.mark.parametrize("widths", ["first guess", "fitted"])
+@pytest.mark.slow
 def test_method_b_medians_match_the_printed_table(widths, number, changes, estimates, tolerances):
     if widths == "fitted":
         runs = paper.trials(number, UNSEEN_SEEDS, problem=paper.fitted(number), **changes)
@@ -32,6 +33,7 @@ def test_method_b_medians_match_the_printed_table(widths, number, changes, estim
 
 
 @pytest.mark.parametrize("number", [number for number in NUMBERS if not number.endswith("3")])
+@pytest.mark.slow
 def test_method_a_agrees_at_the_fitted_widths(number):
     ours = paper.computed(number, paper.trials(number, UNSEEN_SEEDS, problem=paper.fitted(number)))
     assert paper.rank_test(ours).min() >= 0.05

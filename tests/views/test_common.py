@@ -33,6 +33,7 @@ def player():
 
 
 @pytest.mark.parametrize("name", VIEWS)
+@pytest.mark.slow
 def test_a_view_fits_a_phone_a_laptop_and_a_slide(show, name):
     page = show(VIEWS[name]())
     view, stage, side = (page.locator(f".cl-{part}") for part in ("view", "stage", "side"))

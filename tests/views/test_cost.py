@@ -42,6 +42,7 @@ PICTURES = {
 
 @pytest.mark.parametrize("picture", PICTURES)
 @pytest.mark.parametrize(("problem", "seconds"), [(disc, 0.02), (disc, 1), (problems.rosen_suzuki, 0.005)])
+@pytest.mark.slow
 def test_a_slow_picture_announces_its_cost_to_within_a_quarter(timed, capsys, picture, problem, seconds):
     problem, calls = timed(lambda _: seconds, problem)
     prepare, draw = PICTURES[picture]

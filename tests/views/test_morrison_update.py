@@ -86,6 +86,7 @@ def test_the_estimate_the_weight_and_x_can_each_be_moved(show):
 
 
 @pytest.mark.parametrize("challenge", ["nearest", "overshoot"])
+@pytest.mark.slow
 def test_the_right_idea_wins_with_an_unsteady_hand_on_a_phone_and_a_wrong_one_does_not(show, challenge):
     page = show(swing(problems.disc, w=0.5, estimate=-1, challenge=challenge))
     page.set_viewport_size({"width": 375, "height": 900})

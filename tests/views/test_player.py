@@ -184,6 +184,7 @@ def runs_away(F, x0):
 
 @pytest.mark.parametrize("search", [swarm, by_scipy("BFGS"), yields_for_ever, runs_away])
 @pytest.mark.filterwarnings("error")
+@pytest.mark.slow
 def test_a_recorded_search_plays_with_no_talk_of_steps(show, search):
     run = cl.record(search, BOWL, max_evaluations=60)
     player = cl.play(run)

@@ -284,6 +284,7 @@ shop = cl.Problem(
         (disc.replace(f=lambda x: x[0] + x[1]), -sqrt(2)),  # it keeps the disc's x_star and f_star
     ],
 )
+@pytest.mark.slow
 def test_a_problem_of_ones_own_gets_its_true_optimum(grab, problem, optimum):
     shown = readings(grab(problem).page)
     real = cl.method_a(cl.sandbox(problem)._scene.problem, max_evaluations=300)  # with the same widths

@@ -129,6 +129,7 @@ def player(open_offline, tmp_path, name, touch):
 
 @pytest.mark.parametrize("touch", [False, True], ids=["mouse", "touch"])
 @pytest.mark.parametrize("name", GAMES)
+@pytest.mark.slow
 def test_the_right_idea_wins_nine_times_in_ten_and_a_wrong_one_gets_help(open_offline, tmp_path, name, touch):
     play, (*_, right, wrong) = player(open_offline, tmp_path, name, touch), GAMES[name]
     assert sum(play(right)[0] for _ in range(10)) >= 9
