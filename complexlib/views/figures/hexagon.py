@@ -20,7 +20,7 @@ from complexlib.views.player.view import Player
 _SIDES = tuple(pair for pair in combinations(range(6), 2) if pair not in DIAGONALS)
 
 
-def _sketch(x: Array, window: Array, checked: tuple[tuple[int, int], ...], slack: float) -> Backdrop:
+def _sketch(x: Array, window: Array, names: str, checked: tuple[tuple[int, int], ...], slack: float) -> Backdrop:
     sketch, corners = Backdrop(window, ("across", "up")), np.array(hexagon_corners(x))
     drawn = np.clip(sketch.scaled(corners), -1e4, 1e4)
     lengths = {pair: float(np.hypot(*(corners[pair[0]] - corners[pair[1]]))) for pair in checked}
@@ -30,6 +30,7 @@ def _sketch(x: Array, window: Array, checked: tuple[tuple[int, int], ...], slack
     sketch.add("half", [drawn[[0, 3, 4, 5, 0]]])  # as two halves, so that an overlap shows darker
     sketch.add("outline", [drawn[[0, 1, 2, 3, 4, 5, 0]]])
     sketch.add("too long", [drawn[list(pair)] for pair in too_long])
+    _name_corners(sketch, corners, names)  # first, so that the lengths keep clear of the names
     for i, j in too_long[:2]:
         excess = lengths[i, j] - 1
         text = f"{1 + excess:.{min(7, max(2, ceil(-log10(excess))))}f}"
@@ -43,14 +44,19 @@ def _name_corners(sketch: Backdrop, corners: Array, names: str) -> None:
     leaders = (np.hypot(*(drawn[:, None] - drawn).T) < 0.07 * SIDE).argmax(axis=0)
     for leader in sorted(set(leaders)):
         text, away = ",".join(names[j] for j in np.flatnonzero(leaders == leader)), drawn[leader] - drawn.mean(axis=0)
-        x, y = np.clip(drawn[leader] + away / (np.hypot(*away) or 1) * [22 + 8 * len(text), 32], -1e4, 1e4)
+        if (leaders == leader).all():  # a tiny shape has no outside, and its long label fits best above it
+            away = np.array([0, 1.5])
+        else:
+            away /= np.hypot(*away) or 1
+        x, y = np.clip(drawn[leader] + away * [22 + 8 * len(text), 32], -1e4, 1e4)
         sketch.data["labels"].append((text, round(x), round(y)))
 
 
-def _two_triangles(corners: Array, window: Array) -> Backdrop:
+def _two_triangles(corners: Array, window: Array, names: str) -> Backdrop:
     sketch = Backdrop(window, ("across", "up"))
     sketch.add("body", [sketch.scaled(corners[[0, 2, 4, 0]])])
     sketch.add("other body", [sketch.scaled(corners[[1, 3, 5, 1]])])
+    _name_corners(sketch, corners, names)
     return sketch
 
 
@@ -78,8 +84,10 @@ def hexagons(shapes: Mapping[str, ArrayLike], *, triangles: bool = False, names:
             corners = np.array(hexagon_corners(x))
             window = _window(corners)
             panel = picture.add_subplot(1, len(shapes), k, box_aspect=1)
-            sketch = _two_triangles(corners, window) if triangles else _sketch(x, window, DIAGONALS + _SIDES, 1e-3)
-            _name_corners(sketch, corners, names)
+            if triangles:
+                sketch = _two_triangles(corners, window, names)
+            else:
+                sketch = _sketch(x, window, names, DIAGONALS + _SIDES, 1e-3)
             paint(panel, sketch.data)
             panel.set_title(f"{plain(title)}\nf = {problems.hexagon.f(x):.4f}")
             panel.set_ylabel("up" if k == 1 else "")
@@ -100,8 +108,7 @@ def play_hexagon(run: Run, *, step: int | None = None) -> Player:
     window = _window(np.vstack([hexagon_corners(x) for x in (run.x, *(stage.x for stage in run.stages))]))
 
     def sketch(x: Array) -> Backdrop:
-        shape = _sketch(x, window, DIAGONALS, 0.0)
-        _name_corners(shape, np.array(hexagon_corners(x)), "123456")
+        shape = _sketch(x, window, "123456", DIAGONALS, 0.0)
         shape.data["title"] = "Best shape (dashed: over 1)"
         return shape
 
