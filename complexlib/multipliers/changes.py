@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, are_within
 from complexlib.solver.problem import Problem
 from complexlib.solver.trace import Trace
 
@@ -43,7 +43,7 @@ def constraints_have_changed(trace: Trace) -> bool:
 def _sample(trace: Trace, wanted: NDArray[np.bool_], most: int) -> list[int]:
     """Some of the wanted rows, evenly spread. They are within the bounds, where every method calls the functions."""
     points, problem = trace.points(), trace.problem
-    rows = np.flatnonzero(wanted & ((points >= problem.lower) & (points <= problem.upper)).all(axis=1))
+    rows = np.flatnonzero(wanted & are_within(points, problem.lower, problem.upper))
     return [rows.item(k) for k in np.linspace(0, rows.size - 1, min(most, rows.size), dtype=int)]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, significant
 from complexlib.paper.setups import Setup, setup
 from complexlib.paper.table import Table
 from complexlib.paper.transcript import printed
@@ -151,7 +151,7 @@ def agrees(ours: Table) -> Verdict:
         factor = np.exp(abs(np.log(np.maximum(gaps[0], 1e-15) / gaps[1])).max())
         cost = abs(np.median(ours.evaluations, axis=1) / np.median(theirs.evaluations, axis=1) - 1).max()
         holds = factor <= _GAP_FACTOR and cost <= _COST_TOLERANCE
-        times = f"{factor:.1f}" if factor < 10 else f"{float(f'{factor:.2g}'):,.0f}"
+        times = f"{factor:.1f}" if factor < 10 else f"{significant(factor, 2):,.0f}"
         why = f"its median counts differ by up to {cost:.1%}, and its gaps by a factor of up to {times}"
     runs = ours.values.shape[1]
     return Verdict(

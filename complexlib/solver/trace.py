@@ -150,10 +150,6 @@ class Trace(Sequence[State]):
         entries[self._best_rows < 0] = np.nan
         return np.asarray(entries)
 
-    def readings(self) -> tuple[Array, Array]:
-        """f and the largest violation at each of `points`. f is NaN where it was not called."""
-        return np.asarray(self._rows["fun"]), np.asarray(self._rows["maxcv"])
-
     def trail(self) -> Array:
         """Each point that was the best vertex, in order."""
         return np.asarray(self._rows["x"][np.unique(self._best_rows[self._best_rows >= 0])])

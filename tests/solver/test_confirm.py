@@ -37,7 +37,7 @@ def test_kinked_problems_are_never_false_successes_and_small_ones_are_confirmed(
 # On each of these, a fresh complex does no better at a point that is not the optimum.
 TRAPS = {
     "a flat face, far from its corner": (families.draw(families.kinked_constraint, 2, 1)[0], 1),
-    "a gentle valley_lines": (families.draw(families.minimax_fit, 3, 7)[0], 7),
+    "a gentle valley": (families.draw(families.minimax_fit, 3, 7)[0], 7),
     "a kink that ends in a corner of the bounds": (
         cl.Problem(lambda x: 1000 * abs(x[0] - 2 * x[1]) - x[0], [0, 0], bounds=[(0, 5)] * 2, f_star=-5),
         1,

@@ -11,7 +11,7 @@ from math import inf, isfinite, sqrt
 import numpy as np
 from scipy.ndimage import map_coordinates
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, are_within, significant
 from complexlib.solver.problem import Problem
 from complexlib.views.explorer.path import HEIGHT, LARGEST, PLACE, VIOLATION, PathTracer, least_along, path_calls
 from complexlib.views.geometry.backdrop import SIDE
@@ -78,7 +78,7 @@ class Landscape:
         self.plane = choose_plane(self.problem, axes)
         found = self._find_optimum(through)
         self.through, self.remark = found.x, found.remark
-        self.f_star = float(f"{found.f:.12g}")  # rounded, so that an estimate typed as the optimum counts as exact
+        self.f_star = significant(found.f, 12)  # rounded, so that an estimate typed as the optimum counts as exact
         self.best = self.problem.sign * found.f / self.problem.objective_scale
         self.window = choose_window(probe, self.plane, found.x[None])
         self.optimum = (self.plane.project(found.x) - self.window[0]) / np.ptp(self.window, axis=0)
@@ -122,7 +122,7 @@ class Landscape:
         nearby = float(np.nanquantile(abs(self.heights), NEARBY_QUANTILE))
         fall = max(-np.nanmin(self.heights), nearby)
         depth = nearby if self.problem.window is None else fall
-        return float(f"{depth:.1g}") or 1.0, float(f"{min(fall, LARGEST_FALL * nearby):.1g}") or 1.0
+        return significant(depth, 1) or 1.0, significant(min(fall, LARGEST_FALL * nearby), 1) or 1.0
 
     def point(self, place: Array) -> Array:
         """The x at a place."""
@@ -244,7 +244,7 @@ class Landscape:
 
     def _feasible_parts(self, line: Array) -> list[Array]:
         x, (_, g, h) = self.point(line), self._interpolated(line)
-        within_bounds = ((self.problem.lower <= x) & (x <= self.problem.upper)).all(axis=1)
+        within_bounds = are_within(x, self.problem.lower, self.problem.upper)
         allowed = np.asarray(within_bounds & (g <= 0).all(axis=1))
         if not self.problem.has_equalities:
             pieces = np.split(np.arange(len(line)), np.flatnonzero(np.diff(allowed)) + 1)

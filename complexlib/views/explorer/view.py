@@ -9,6 +9,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from numpy.typing import ArrayLike
 
+from complexlib.arrays import significant
 from complexlib.solver import validate
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.run import Run
@@ -142,7 +143,7 @@ class Explorer(LiveView):
             violations=compact(land.violations, 3),
             colours=COLOURS,
             decades={12: _decades(land.depth), 14: _decades(land.depth**2)},
-            path=[[float(f"{value:.{PATH_DIGITS}g}") for value in row] for row in land.path.tolist()],
+            path=[[significant(value, PATH_DIGITS) for value in row] for row in land.path.tolist()],
             cut=cut,
         )
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import approx_fprime
 
 from complexlib import multipliers
-from complexlib.arrays import Array
+from complexlib.arrays import Array, significant
 from complexlib.solver.problem import Problem, require_problem
 from complexlib.solver.run import Run
 from complexlib.views.drawing.paint import mark, paint
@@ -38,7 +38,7 @@ class Balance(NamedTuple):
 
     def terms(self) -> list[str]:
         pairs = zip(self.multipliers, self.names, strict=True)
-        return [f"{short(float(f'{multiplier:.4g}'))} {name}" for multiplier, name in pairs]
+        return [f"{short(significant(multiplier, 4))} {name}" for multiplier, name in pairs]
 
 
 def _require_two_variables(problem: Problem) -> None:
@@ -138,7 +138,7 @@ def _records(probe: ProblemProbe, search: ArrayLike | Run) -> Array:
     """Each point of a search that was feasible, and the best so far."""
     points = _examined(search)
     if _has_values(search, probe.problem):
-        f, violations = search.trace.readings()
+        f, violations = search.trace.column("fun"), search.trace.column("maxcv")
         values = np.where(violations == 0, probe.problem.sign * f, np.nan)
     else:
         values = probe.barrier(points)

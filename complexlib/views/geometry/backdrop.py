@@ -1,12 +1,13 @@
 """What lies behind the complex: shapes, labels and ticks, in a form that a canvas or matplotlib can paint."""
 
 from collections.abc import Iterable
+from math import ceil
 from typing import NotRequired, TypedDict
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, significant
 from complexlib.markup import superscript
 
 SIDE = 500  # shapes use whole coordinates from 0 to SIDE across their window
@@ -108,6 +109,11 @@ def power_of_ten(exponent: int) -> str:
     return "10" + superscript(exponent)
 
 
+def power_ticks(low: int, high: int, most_gaps: int) -> list[Tick]:
+    """For a logarithmic axis between these exponents, from the top down."""
+    return [(k, power_of_ten(k)) for k in range(high, low - 1, -ceil((high - low) / most_gaps))]
+
+
 def compact(values: Array, digits: int) -> list[float | None]:
     """A flat list for a payload: few digits, and None for NaN."""
-    return [float(f"{value:.{digits}g}") if value == value else None for value in values.ravel().tolist()]
+    return [significant(value, digits) if value == value else None for value in values.ravel().tolist()]

@@ -21,7 +21,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, are_within
 from complexlib.solver.merit import Merit
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
@@ -124,7 +124,7 @@ class ProblemProbe:
 
     def is_feasible(self, points: Array) -> NDArray[np.bool_]:
         """Whether the bounds and every g hold, as Method A asks. g is not called outside the bounds."""
-        feasible = np.array(((self.problem.lower <= points) & (points <= self.problem.upper)).all(axis=-1))
+        feasible = are_within(points, self.problem.lower, self.problem.upper)
         if self.problem.has_inequalities:
             feasible[feasible] = (self.inequalities(points[feasible]) <= 0).all(axis=-1)
         return feasible

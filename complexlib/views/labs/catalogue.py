@@ -187,9 +187,9 @@ def _scaling() -> Lab:
 
 def _hexagon() -> Lab:
     def experiment(stages: int, seed: int) -> Result:
-        (walled,) = paper.trials("3-1", [seed], max_evaluations=2000)
+        (by_method_a,) = paper.trials("3-1", [seed], max_evaluations=2000)
         (staged,) = paper.trials("3-3", [seed], max_stages=stages)
-        shapes = {"Method A, 2000 evaluations": walled.x, f"Method B, stage {len(staged.stages)}": staged.x}
+        shapes = {"Method A, 2000 evaluations": by_method_a.x, f"Method B, stage {len(staged.stages)}": staged.x}
         return hexagons(shapes, names="123456"), f"{_estimates(staged)} A dashed line is longer than 1."
 
     return Lab(experiment, stages=widgets.IntSlider(2, 1, 3, description="Method B's stages"), seed=_seed())

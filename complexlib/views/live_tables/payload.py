@@ -12,7 +12,7 @@ from complexlib.paper.experiments import Trial
 from complexlib.paper.setups import setup
 from complexlib.solver.run import Run
 from complexlib.views.figures.charts import FLOOR
-from complexlib.views.geometry.backdrop import BackdropData, Tick, power_of_ten, ticks
+from complexlib.views.geometry.backdrop import BackdropData, Tick, power_ticks, ticks
 
 Tables = Mapping[str, Sequence[Trial]]
 
@@ -158,7 +158,7 @@ def _chart(number: str, tables: list[TableData], *, lineup: bool) -> BackdropDat
     readings = [each for table in tables for run in table["runs"] for each in run["readings"] if each]
     errors, most_spent = [each["logError"] for each in readings], max(each["evaluations"] for each in readings)
     low, high = floor(min(errors) - 0.1), ceil(max(errors) + 0.1)
-    powers: list[Tick] = [(k, power_of_ten(k)) for k in range(high, low - 1, -ceil((high - low) / MOST_TICKS))]
+    powers = power_ticks(low, high, MOST_TICKS)
     label = f"distance of {'estimate' if setup(number).staged else 'best f'} from f*"
     marks: list[list[Tick]]
     if lineup:

@@ -1,5 +1,5 @@
 // The choice of a setting and a table. Below it comes the `Content` of tables.js or of lineup.js.
-// view.py has done all the sums.
+// payload.py has done all the sums.
 /* global Content, button, add */
 /* exported choices, mount, press */
 // A row of buttons, of which one is down. It is left out if there is nothing to choose.

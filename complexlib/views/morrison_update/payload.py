@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import TypedDict
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, significant
 from complexlib.views.drawing.still import bare
 from complexlib.views.explorer.landscape import Landscape
 from complexlib.views.explorer.path import HEIGHT, PLACE, VIOLATION
@@ -101,7 +101,7 @@ def _x_plane(land: Landscape) -> BackdropData:
 
 
 def _rounded(value: float) -> float:
-    return float(f"{value:.{PATH_DIGITS}g}")
+    return significant(value, PATH_DIGITS)
 
 
 def _image(height: float, violation: float) -> Image:

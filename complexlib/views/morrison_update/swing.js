@@ -22,23 +22,16 @@ class CompassPage {
 		if (data.controls.x) this.addXHandle();
 	}
 
-	// An update that is under way is finished first.
-	act(action) {
-		this.view.stop();
-		action(this.state);
-		this.show();
-	}
-
 	addControls(parent) {
 		const { controls, w } = this.data;
 		if (controls.swing) {
 			const title = "Move the estimate to where the arc meets the axis";
 			this.updateButton = button(parent, "Update", () => this.animateUpdate(), title);
-			button(parent, "Reset", () => this.act((state) => state.reset()));
+			button(parent, "Reset", () => this.view.act(() => this.state.reset()));
 		}
 		if (controls.w) {
 			const powers = { min: Math.floor(Math.log10(w)) - 1, max: Math.ceil(Math.log10(w)) + 2, step: 0.05 };
-			const setPower = (power) => this.act((state) => state.setWeight(Number((10 ** power).toPrecision(3))));
+			const setPower = (power) => this.view.act(() => this.state.setWeight(Number((10 ** power).toPrecision(3))));
 			this.weightSlider = slider(parent, "w", powers, setPower);
 			this.weightSlider.parentNode.style.flexBasis = "9em";
 		}
@@ -48,7 +41,7 @@ class CompassPage {
 	addEstimateHandle() {
 		this.estimateHandle = new Handle(this.imagePanel, "estimate", (to) => {
 			const [f] = this.imagePanel.clamped(to);
-			this.act((state) => state.setLevel(this.planes.heightOf(f)));
+			this.view.act(() => this.state.setLevel(this.planes.heightOf(f)));
 		});
 	}
 
@@ -57,9 +50,9 @@ class CompassPage {
 		const move = (x) => {
 			// The optimum lies between grid points, and it is the last safe place in this challenge.
 			const isOnStar = data.challenge === "overshoot" && xPanel.apart(x, planes.xOf(planes.optimum)) < ON_THE_STAR;
-			this.act((state) => (isOnStar ? state.moveXToOptimum() : state.moveX(planes.placeOf(x))));
+			this.view.act(() => (isOnStar ? this.state.moveXToOptimum() : this.state.moveX(planes.placeOf(x))));
 		};
-		const release = () => this.act((state) => state.judgeX());
+		const release = () => this.view.act(() => this.state.judgeX());
 		this.xHandle = new Handle(xPanel, "x", move, release);
 		xPanel.canvas.onclick = (event) => {
 			move(xPanel.pointed(event));

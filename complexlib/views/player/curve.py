@@ -7,7 +7,7 @@ import numpy as np
 from complexlib.arrays import Array
 from complexlib.solver.run import QUADRATIC, Run
 from complexlib.solver.trace import State
-from complexlib.views.geometry.backdrop import SIDE, Tick, power_of_ten, ticks
+from complexlib.views.geometry.backdrop import SIDE, Tick, power_ticks, ticks
 from complexlib.views.player.payload import CurveData
 
 WIDE_RANGE = 1000  # positive values that span this factor get a logarithmic axis
@@ -56,8 +56,7 @@ def _values(run: Run, states: list[State], spent: list[int], f_star: float | Non
 def _on_log_axis(values: Array) -> tuple[Array, tuple[float, float], list[Tick]]:
     heights = np.log10(np.maximum(values, values[values > 0].min(initial=1) / 2))  # 0 goes just below the rest
     low, high = floor(heights.min()), floor(heights.max()) + 1
-    marks = [(float(k), power_of_ten(k)) for k in range(high, low - 1, -ceil((high - low) / 5))]
-    return heights, (float(low), float(high)), marks
+    return heights, (float(low), float(high)), power_ticks(low, high, 5)
 
 
 def _on_linear_axis(values: Array) -> tuple[Array, tuple[float, float], list[Tick]]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from complexlib.arrays import significant
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
 from complexlib.views.geometry.backdrop import short
@@ -31,7 +32,7 @@ def stopped_short(run: Run, goal: Optimum | None) -> str:
     """Words for a run that ends with a worse f than the optimum's, or else none."""
     if goal is None or not (miss := run.problem.sign * (run.fun - goal.f)) > _slack(run, goal.f):
         return ""
-    return f"It stops {short(float(f'{miss:.2g}'))} short of the optimum, f* = {short(goal.f, 6)}."
+    return f"It stops {short(significant(miss, 2))} short of the optimum, f* = {short(goal.f, 6)}."
 
 
 def _slack(run: Run, f: float) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, are_within
 from complexlib.views.player.payload import PlayerData, StateData
 
 EARLY_STATES = 30
@@ -16,7 +16,7 @@ def telling_position(data: PlayerData, has_window: bool) -> int:
     """
     points, states = np.array(data["points"][:2], float).T, data["states"]
     low, high = np.reshape(data["scenes"][0]["window"], (2, 2))
-    is_inside = ((low <= points) & (points <= high)).all(axis=1)
+    is_inside = are_within(points, low, high)
     in_sight = [k for k, state in enumerate(states) if not state["close"] and is_inside[state["vertices"]].all()]
     candidates = in_sight if in_sight and not has_window else range(len(states))
     return max(candidates[:EARLY_STATES], key=lambda k: _score(data, states[k], points))

@@ -4,7 +4,7 @@ from math import isfinite
 
 import numpy as np
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, significant
 from complexlib.views.geometry.projection import Plane
 
 FARTHEST = 1e100  # a runaway point is drawn no farther out, so that the arithmetic stays finite
@@ -35,7 +35,7 @@ class PointTable:
         finest = np.ptp(self._window, axis=0) / np.array(list(self._magnifications.values()))[:, None]
         digits = np.ceil(DIGITS_ACROSS - np.log10(finest)).astype(int).tolist()
         rows = [
-            (round(x, across), round(y, up), None if value is None else float(f"{value:.7g}"))
+            (round(x, across), round(y, up), None if value is None else significant(value, 7))
             for (x, y, value), (across, up) in zip(self._indices, digits, strict=True)
         ]
         return [list(column) for column in zip(*rows, strict=True)]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, significant
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State
 from complexlib.views.geometry.backdrop import Backdrop, BackdropData, short
@@ -141,9 +141,9 @@ class Scenery:
         half, magnified = share * (self.window[1] - self.window[0]) / 2, 1 / share
         zoom = Backdrop(middle + np.array([-half, half]), keep_clear=self.optimum)
         across, up = self.plane.labels
-        scale = f"← {short(float(f'{2 * half[0]:.2g}'))} in {across.split(' (')[0]} →"
-        zoom.data["magnified"] = float(f"{magnified:.3g}")
-        zoom.data["title"] = f"{'Close-up' if magnified >= 1 else 'Wider view'}, ×{short(float(f'{magnified:.2g}'))}"
+        scale = f"← {short(significant(2 * half[0], 2))} in {across.split(' (')[0]} →"
+        zoom.data["magnified"] = significant(magnified, 3)
+        zoom.data["title"] = f"{'Close-up' if magnified >= 1 else 'Wider view'}, ×{short(significant(magnified, 2))}"
         zoom.data["ticks"] = [[], []]
         zoom.data["axes"] = [f"{scale} (up: {up})" if self._sketch else scale, ""]
         return zoom

@@ -5,7 +5,7 @@ from math import ceil, isfinite, nan
 
 import numpy as np
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, significant
 from complexlib.custom_search import Snapshots
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State
@@ -166,7 +166,7 @@ class _Frames:
             i=i,
             leg=state.leg,
             nfev=state.nfev,
-            f=float(f"{f:.10g}") if isfinite(f) else None,
+            f=significant(f, 10) if isfinite(f) else None,
             vertices=indices[:N],
             lead=self.points.add(lead[None], [values[state.best]], magnified)[0],
             best=state.best if is_ranked else None,

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, significant
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State
 from complexlib.views.geometry.projection import units_of
@@ -55,7 +55,7 @@ class Shapes:
         length = float(widths[0]) or 1.0
         ratio = float(widths[0]) / max(float(widths[-1]), THINNEST * length) or 1.0
         worst = None if state.worst == state.best else state.worst
-        return Shape(index, state.best, worst, offsets, axes, length, float(f"{ratio:.2g}"))
+        return Shape(index, state.best, worst, offsets, axes, length, significant(ratio, 2))
 
     def _state(self, index: int) -> State:
         """A lone point has no shape, so it is joined by those before it."""

@@ -20,19 +20,15 @@ class TurnPage {
 		this.addTurning();
 	}
 
-	act(action) {
-		this.view.stop();
-		action(this.state);
-		this.show();
-	}
-
 	addControls(parent) {
 		const { controls, complexes } = this.data;
-		this.hint = button(parent, "Hint", () => this.act((state) => state.toggleHint()), "Shade the whole map");
+		this.hint = button(parent, "Hint", () => this.view.act(() => this.state.toggleHint()), "Shade the whole map");
 		const showMe = button(parent, "Show me", () => this.showThinnest(), "Turn to the thinnest direction");
-		const reset = button(parent, "Reset", () => this.act((state) => state.reset()));
+		const reset = button(parent, "Reset", () => this.view.act(() => this.state.reset()));
 		const range = { min: 0, max: complexes.length - 1 };
-		this.stateSlider = slider(parent, "State", range, (position) => this.act((state) => state.chooseComplex(position)));
+		this.stateSlider = slider(parent, "State", range, (position) =>
+			this.view.act(() => this.state.chooseComplex(position)),
+		);
 		this.hint.hidden = !controls.hint;
 		showMe.hidden = !controls.show;
 		reset.hidden = !controls.reset;
@@ -42,7 +38,7 @@ class TurnPage {
 	// The complex turns by a drag on either picture, by the ring on the map, or by the arrow keys.
 	addTurning() {
 		const { view, state, projection, mapPanel } = this;
-		const turnTo = (turn) => this.act(() => state.turnTo(turn));
+		const turnTo = (turn) => this.view.act(() => state.turnTo(turn));
 		this.ring = new Handle(mapPanel, "turn", turnTo);
 		onDrag(mapPanel, (start) => {
 			turnTo(start);

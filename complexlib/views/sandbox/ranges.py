@@ -2,6 +2,7 @@
 
 from math import ceil, floor, log10
 
+from complexlib.arrays import significant
 from complexlib.views.geometry.backdrop import BackdropData, power_of_ten, ticks
 from complexlib.views.sandbox.payload import Settings, SliderData
 from complexlib.views.sandbox.scene import Scene
@@ -24,7 +25,7 @@ def sliders_of(scene: Scene, settings: Settings) -> list[SliderData]:
     highest_w = max(USUAL_W_POWERS[1], balance + POWERS_ABOVE_BALANCE)
     low, high = _estimates(scene, settings["estimate"])
     step = 10.0 ** floor(log10((high - low) / 20))
-    low, high = (float(f"{round(end / step) * step:.12g}") for end in (low, high))
+    low, high = (significant(round(end / step) * step, 12) for end in (low, high))
     return [
         *sliders,
         _slider("w", log10(settings["w"]), lowest_w, highest_w, 0.1, logarithmic=True),

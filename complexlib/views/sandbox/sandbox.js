@@ -28,15 +28,8 @@ class SandboxPage {
 		return this.data.controls.includes(control);
 	}
 
-	// Every change of state stops any playing first, and draws afterwards.
-	act(action) {
-		this.view.stop();
-		action(this.state);
-		this.show();
-	}
-
 	change(changes, notice) {
-		this.act((state) => state.change(changes, notice));
+		this.view.act(() => this.state.change(changes, notice));
 	}
 
 	addScene() {
@@ -46,7 +39,7 @@ class SandboxPage {
 		if (this.offers("vertices"))
 			this.dragger = new ComplexDragger(this.scene, this.state, (changes, notice) => this.change(changes, notice));
 		if (data.opensWithQuiz || this.offers("your_turn"))
-			this.crosshair = new Crosshair(this.scene, "your guess", (point) => this.act((state) => state.guess(point)));
+			this.crosshair = new Crosshair(this.scene, "your guess", (point) => this.view.act(() => this.state.guess(point)));
 	}
 
 	addSliders(parent) {
@@ -60,7 +53,7 @@ class SandboxPage {
 
 	addButtons(parent) {
 		const offer = (control, words, title, action) =>
-			this.offers(control) ? button(parent, words, () => this.act(action), title) : null;
+			this.offers(control) ? button(parent, words, () => this.view.act(() => action(this.state)), title) : null;
 		if (this.offers("steps")) this.addPlayback(parent);
 		if (this.offers("your_turn"))
 			this.quizButton = button(parent, "Your turn", () => this.toggleQuiz(), "Say where each trial point will land");
@@ -94,8 +87,8 @@ class SandboxPage {
 	}
 
 	toggleQuiz() {
-		if (this.state.quiz) return this.act((state) => state.goTo(WHOLE_RUN));
-		this.act((state) => state.startQuiz());
+		if (this.state.quiz) return this.view.act(() => this.state.goTo(WHOLE_RUN));
+		this.view.act(() => this.state.startQuiz());
 		this.crosshair.focus();
 	}
 

@@ -5,7 +5,7 @@ from math import floor, log10
 
 import numpy as np
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, significant
 from complexlib.solver.problem import Problem
 from complexlib.views.geometry.backdrop import Backdrop, BackdropData, short
 from complexlib.views.geometry.contours import add_constraints, add_contours
@@ -51,7 +51,7 @@ class Scene:
     def safe_estimate(self) -> float:
         """A round number on the safe side of the optimum."""
         unit = 10 ** floor(log10(self.gap))
-        return float(f"{round((self.best_f - self.problem.sign * self.gap) / unit) * unit:.12g}")
+        return significant(round((self.best_f - self.problem.sign * self.gap) / unit) * unit, 12)
 
     @property
     def balanced_w(self) -> float:
@@ -89,7 +89,7 @@ def choose_scene(probe: ProblemProbe, optimum: Optimum | None, settings: Setting
 
     f = even.f[feasible if feasible.any() else even.usable]
     best_f = optimum.f if optimum else problem.sign * float((problem.sign * f).min())
-    gap = float(f"{np.median(abs(f - best_f)) / 2:.1g}") or 1.0
+    gap = significant(np.median(abs(f - best_f)) / 2, 1) or 1.0
     return Scene(problem, window, surface, optimum, best_f, gap, " ".join(remarks).strip())
 
 
@@ -99,7 +99,7 @@ def _widths_to_suit(problem: Problem, window: Array) -> Array | None:
     unfit = (SMALLEST_SHARE * sides > problem.D) | (sides < 2 * problem.D)
     if problem.has_given_widths or not unfit.any():
         return None
-    return np.where(unfit, [float(f"{side / 4:.1g}") for side in sides], problem.D)
+    return np.where(unfit, [significant(side / 4, 1) for side in sides], problem.D)
 
 
 def _evenly_spread(samples: Samples, window: Array) -> Samples:

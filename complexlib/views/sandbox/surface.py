@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.ndimage import maximum_filter
 
-from complexlib.arrays import Array
+from complexlib.arrays import Array, significant
 from complexlib.views.geometry.probe import ProblemProbe, Readings
 from complexlib.views.sandbox.interpolation import extrapolated, interpolate, mesh, stencil
 
@@ -177,7 +177,7 @@ def _exact_surface(probe: ProblemProbe, samples: Samples, box: Array, check_poin
 def _approximate_surface(probe: ProblemProbe, samples: Samples, rejects_infeasible: bool) -> Surface:
     nodes, missing = samples.nodes, np.isnan(samples.values)
     table = extrapolated(nodes, samples.values, degree=2)
-    table = np.vectorize(lambda value: float(f"{value:.{DIGITS}g}"))(table)
+    table = np.vectorize(lambda value: significant(value, DIGITS))(table)
     holes = missing
     if rejects_infeasible:
         # Functions often fail just where a constraint is violated. Then the constraint rejects those points,

@@ -1,6 +1,6 @@
 // How a whole run ended, and whether the samples can be trusted to say so. A verdict is { text, mood }.
 /* global FEASIBLE, NOT_FINITE, NOT_SAMPLED, doubtAt, isNearHole, number, stageEnds */
-/* exported overshootStage, overshootVerdict, shortfall, stopsShort, verdictOn, warning */
+/* exported allowedError, overshootStage, overshootVerdict, shortfall, stopsShort, verdictOn, warning */
 const LAST_EVALUATIONS = 30; // enough to hold the step that ended a run
 
 const warning = (text) => ({ text, mood: "warning" });

@@ -1,5 +1,5 @@
 // What the sandbox says: its caption, as { text, mood }, and its line of readings.
-/* global bestOf, doubtAt, number, questionCaption, roleOf, verdictOn, warning */
+/* global allowedError, bestOf, doubtAt, number, questionCaption, roleOf, verdictOn, warning */
 /* exported captionOf, faultOf, readingsOf */
 const ROUGH = 1 / 200; // of f: a doubt that would show in its first three digits
 
@@ -61,8 +61,7 @@ function roughCaption(state, verdict) {
 // The search is chaotic, so even good samples can lead it elsewhere. The opening run is the one that Python also made.
 function disagreementCaption({ run, data, touched, part, attempt }) {
 	if (data.realEnding === null || touched || part || attempt || data.oneStep || !run.best) return null;
-	const allowed = data.tolerance + doubtAt(run.best.x, data.problem.surface);
-	if (Math.abs(run.best.f - data.realEnding) <= allowed) return null;
+	if (Math.abs(run.best.f - data.realEnding) <= allowedError(run.best.x, data)) return null;
 	return `On the real functions, this seed ends at f = ${number(data.realEnding)}.`;
 }
 

@@ -42,9 +42,7 @@ class Playback {
 
 	// A move by hand also pauses.
 	goTo(frame) {
-		this.view.stop();
-		this.timeline.goTo(frame);
-		this.view.redraw();
+		this.view.act(() => this.timeline.goTo(frame));
 	}
 
 	step(frames) {

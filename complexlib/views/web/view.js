@@ -40,6 +40,13 @@ class View {
 		if (this.panels.filter((panel) => panel.fit()).length) this.redraw();
 	}
 
+	// Every change by hand ends any animation first, and draws afterwards.
+	act(change) {
+		this.stop();
+		change();
+		this.redraw();
+	}
+
 	onScreen() {
 		const { top, bottom, width } = this.root.getBoundingClientRect();
 		return width > 0 && bottom > 0 && top < innerHeight && !this.root.closest("[hidden], details:not([open])");
