@@ -104,3 +104,12 @@ def test_a_picture_leaves_the_users_unfinished_run_alone():
     mine = cl.unfinished_run()
     cl.sandbox(cl.Problem(f, [0.5, 0.5])).still()
     assert cl.unfinished_run() is mine
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_only_a_function_with_several_valleys_is_said_to_have_them(seed):
+    def note(f):
+        return cl.play(cl.method_a(cl.Problem(f, [-1.2, 1]), max_evaluations=60, seed=seed))._data["note"]
+
+    assert "different starts" not in note(lambda x: 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2)
+    assert "different starts" in note(lambda x: x @ x - 3 * np.cos(9 * x).sum())

@@ -157,10 +157,19 @@ class _Search:
         for point, box in [(other, scaled.bounds) for other in others] + random_starts:
             ends.append(descend(scaled, point, box, widths, precise=False, known_ends=ends))
         scores = np.array([scaled.score(end) for end in ends])
-        feasible_scores = scores[[self._is_feasible(end) for end in ends]]
-        self.has_several_valleys |= bool((feasible_scores > scores.min() + OTHER_VALLEY).any())
         best = int(np.argmax(scores <= scores.min() + TIE))
-        return ends[0] if best == 0 else descend(scaled, ends[best], scaled.bounds, widths, precise=True)
+        found = ends[0] if best == 0 else descend(scaled, ends[best], scaled.bounds, widths, precise=True)
+        if not self.has_several_valleys:
+            self.has_several_valleys = any(self._is_in_another_valley(end, found, widths) for end in ends)
+        return found
+
+    def _is_in_another_valley(self, end: Array, best: Array, widths: Array) -> bool:
+        """A descent may have stopped only because it met the side of its box, so it first goes on without the box."""
+        scaled = self.scaled
+        if not self._is_feasible(end) or scaled.score(end) <= scaled.score(best) + OTHER_VALLEY:
+            return False
+        end = descend(scaled, end, scaled.bounds, widths, precise=False, known_ends=[best])
+        return abs(scaled.score(end) - scaled.score(best)) > OTHER_VALLEY
 
     def _random_starts(self, box: Array, usual_count: int) -> Array:
         share = self.probe.share
