@@ -9,11 +9,13 @@ from html import escape
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure, SubFigure
+from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 from PIL import Image
 
+from complexlib.views.drawing.palette import with_palette
 from complexlib.views.drawing.style import GRID
 
 POINTS_PER_PIXEL = 0.72
@@ -37,22 +39,19 @@ class Picture(Figure):
     alt = ""
 
     def paletted(self) -> Image.Image:
-        """A palette makes the saved lessons a third of the size. This one keeps the marks' rare colours."""
+        """The picture as an image with a palette, for a PNG or a GIF."""
         canvas = FigureCanvasAgg(self)
         with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks shows as boxes
             self._fix_layout()
             canvas.draw()
-        image = Image.frombytes("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba())).convert("RGB")
-        return image.quantize(192, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        return with_palette(np.asarray(canvas.buffer_rgba()))
 
     def _fix_layout(self) -> None:
         """The layout's last bits vary from run to run, and can move a pixel. Rounding makes a saved lesson repeat."""
         if engine := self.get_layout_engine():
             engine.execute(self)
             self.set_layout_engine("none")
-            for part in self.findobj(SubFigure):
-                part.bbox_relative.set_points(part.bbox_relative.get_points().round(6))
             for axes in self.axes:
                 axes.set_position(Bbox(axes.get_position(original=True).get_points().round(6)))
 

@@ -6,13 +6,18 @@ from contextlib import contextmanager
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.transforms import Bbox
 
 from complexlib.views.drawing.paint import paint
+from complexlib.views.drawing.panels import add_panels
 from complexlib.views.drawing.picture import Picture, new_picture, plain
 from complexlib.views.geometry.backdrop import BackdropData
 
 # 12-point text is then 22 pixels high on a slide, and the hatching repeats exactly, which compresses well.
 DOTS_PER_INCH = 108
+
+WIDTH, HEIGHT, MIDDLE = 634, 332, 332  # in points
+LARGE_PANEL, SMALL_PANELS = Bbox([[0, 0], [MIDDLE, HEIGHT]]), Bbox([[MIDDLE, 66], [WIDTH, 242]])
 
 
 @contextmanager
@@ -21,33 +26,31 @@ def sheet(
 ) -> Iterator[tuple[Picture, list[Axes]]]:
     """One large painted panel, and beside it the words and a small one or two, as a live view has them.
 
-    A backdrop is square unless it says `wide`. Entries may be added to `legend` inside the block.
+    Entries may be added to `legend` inside the block.
     """
-    with new_picture(f"{subject} {facts}. {caption}", 8.8, 4.6) as picture:
+    with new_picture(f"{subject} {facts}. {caption}", WIDTH / 72, HEIGHT / 72, tidy=False) as picture:
         picture.dpi = DOTS_PER_INCH
-        stage, side = picture.subfigures(1, 2, width_ratios=(11, 10), squeeze=False)[0]
-        words, row, key = side.subfigures(3, 1, height_ratios=(27, 53, 20))
-        widths = [1.15 if backdrop.get("wide") else 1 for backdrop in backdrops[1:]]
-        panels = [stage.subplots(), *row.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]]
-        for axes, backdrop in zip(panels, backdrops, strict=True):
-            axes.set(title=plain(backdrop["title"]), box_aspect=None if backdrop.get("wide") else 1)
+        panels = add_panels(picture, backdrops[:1], LARGE_PANEL) + add_panels(picture, backdrops[1:], SMALL_PANELS)
         yield picture, panels
         for axes, backdrop in zip(panels, backdrops, strict=True):
             paint(axes, backdrop)
-        words.text(0.02, 0.95, _wrapped(caption, 40, 4), va="top", weight="bold")
-        words.text(
-            0.02,
-            0.0,
-            _wrapped(
-                " · ".join(fact.replace(" ", "\u00a0") for fact in facts.split(" · ")),
-                45,
-                2 if len(caption) > 66 else 3,
-            ),
-            va="bottom",
-        )
+        _write(picture, caption, facts, note)
         spacing = {"handletextpad": 0.3, "handlelength": 1.2, "columnspacing": 0.8, "labelspacing": 0.15}
-        key.legend(handles=legend, ncols=3, loc="upper left", borderaxespad=0, borderpad=0.2, **spacing)
-        key.text(0.02, 0.04, _wrapped(note, 58, 2), size=9, color="#444444", va="bottom")
+        corner = MIDDLE / WIDTH, SMALL_PANELS.y0 / HEIGHT
+        picture.legend(
+            handles=legend, ncols=3, loc="upper left", bbox_to_anchor=corner, borderaxespad=0, borderpad=0.2, **spacing
+        )
+
+
+def _write(picture: Picture, caption: str, facts: str, note: str) -> None:
+    """The caption and the facts go above the small panels, and the note below the legend."""
+    left = (MIDDLE + 6) / WIDTH
+    facts = " · ".join(fact.replace(" ", "\u00a0") for fact in facts.split(" · "))  # no line ends within a fact
+    caption = _wrapped(caption, 40, 4)
+    fact_lines = 2 if len(caption.splitlines()) > 2 else 3
+    picture.text(left, 1 - 4 / HEIGHT, caption, va="top", weight="bold")
+    picture.text(left, SMALL_PANELS.y1 / HEIGHT, _wrapped(facts, 45, fact_lines), va="bottom")
+    picture.text(left, 3 / HEIGHT, _wrapped(note, 58, 2), size=9, color="#444444", va="bottom")
 
 
 def _wrapped(text: str, width: int, lines: int) -> str:

@@ -64,6 +64,11 @@ class Backdrop:
         if rounded := [np.rint(line).astype(int).ravel().tolist() for line in lines]:
             self.data["shapes"].append((paint, rounded))
 
+    def overlay(self, other: "Backdrop") -> None:
+        """Add the shapes and labels of another backdrop of the same window."""
+        self.data["shapes"] += other.data["shapes"]
+        self.data["labels"] += other.data["labels"]
+
     def label(self, text: str, places: Iterable[Array]) -> None:
         """Write at the first of the scaled `places` that is clear of the edges and of other labels.
 
@@ -96,7 +101,7 @@ def ticks(low: float, high: float) -> list[Tick]:
         ):
             break
     pairs = list(zip(values, texts, strict=True))
-    return pairs[::2] if max(map(len, texts), default=0) > LONG_TICK else pairs
+    return pairs[::2] if len(pairs) > 2 and max(map(len, texts)) > LONG_TICK else pairs
 
 
 def short(value: float, digits: int = 3) -> str:
