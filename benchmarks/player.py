@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
 from tarfile import open as open_tar
@@ -13,11 +14,24 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
 EARLIER = "5c201a9"
-TURNS, REPEATS = 3, 3
+TURNS = 8
+
+PROBLEMS = {
+    "a disc": {"f": lambda x: (x[0] - 2) ** 2 + (x[1] - 1) ** 2, "x0": [0, 0], "inequalities": lambda x: x @ x - 1},
+    "Rosenbrock's valley": {"f": lambda x: 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2, "x0": [-1.2, 1]},
+    "a linear programme": {
+        "f": lambda x: 40 - 3 * x[0] - 5 * x[1],
+        "x0": [1, 1],
+        "inequalities": lambda x: [x[0] - 4, 2 * x[1] - 12, 3 * x[0] + 2 * x[1] - 18],
+        "bounds": [(0, None)] * 2,
+    },
+    "a function with kinks": {"f": lambda x: abs(x[0] - 1) + 2 * abs(x[0] + x[1]), "x0": [3, 2]},
+}
+METHODS = {"method_a": {"max_evaluations": 300}, "method_b": {"estimate": -1}, "solve": {}}
 
 
-def measure():
-    """For each run: the player's calls of f, and the seconds to make it with its still. Any release can run this."""
+def serve():
+    """For each run that is asked for, print its player's calls of f and seconds. Any release can run this."""
     import complexlib as cl
 
     calls = 0
@@ -30,31 +44,27 @@ def measure():
 
         return count
 
-    disc = cl.Problem(counted(lambda x: (x[0] - 2) ** 2 + (x[1] - 1) ** 2), [0, 0], lambda x: x @ x - 1)
-    valley = cl.Problem(counted(lambda x: 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2), [-1.2, 1])
-    runs = {
-        "Method A, a disc": cl.method_a(disc, max_evaluations=300),
-        "Method A, Rosenbrock's valley": cl.method_a(valley, max_evaluations=300),
-        "Method B, a disc": cl.method_b(disc, estimate=0),
-        "solve, a disc": cl.solve(disc),
-        "solve, Rosenbrock's valley": cl.solve(valley),
-    }
-    cl.play(runs["Method A, a disc"])._repr_mimebundle_()  # load the fonts
-    results = {}
-    for name, run in runs.items():
+    cl.play(cl.method_a(cl.problems.triangle, max_evaluations=60))._repr_mimebundle_()  # load the fonts
+    for line in sys.stdin:
+        method, name = json.loads(line)
+        problem = cl.Problem(**PROBLEMS[name] | {"f": counted(PROBLEMS[name]["f"])})
+        run = getattr(cl, method)(problem, **METHODS[method])
         calls, start = 0, process_time()
-        for _ in range(REPEATS):
-            player = cl.play(run)
-        built = process_time()
-        player._repr_mimebundle_()
-        building = (built - start) / REPEATS
-        results[name] = calls / REPEATS, building, building + process_time() - built
-    return results
+        cl.play(run)._repr_mimebundle_()  # all that a notebook does: the payload, the still and the HTML
+        print(json.dumps([calls, process_time() - start]), flush=True)
 
 
-def measure_in(folder):
-    script = f"import json, runpy; print(json.dumps(runpy.run_path({__file__!r})['measure']()))"
-    return json.loads(subprocess.check_output([sys.executable, "-c", script], cwd=folder))
+@contextmanager
+def measurer(folder):
+    """A function that measures one player, with the library in this folder."""
+    command = [sys.executable, "-c", f"import runpy; runpy.run_path({__file__!r})['serve']()"]
+    with subprocess.Popen(command, cwd=folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+
+        def measure(method, name):
+            print(json.dumps([method, name]), file=process.stdin, flush=True)
+            return json.loads(process.stdout.readline())
+
+        yield measure
 
 
 def report():
@@ -62,9 +72,13 @@ def report():
         archive = subprocess.check_output(["git", "archive", EARLIER, "complexlib"], cwd=ROOT)
         with open_tar(fileobj=BytesIO(archive)) as tar:
             tar.extractall(earlier, filter="data")
-        turns = [(measure_in(ROOT), measure_in(earlier)) for _ in range(TURNS)]  # so that both meet the same load
-    for name in turns[0][0]:
-        now, then = np.median([[ours[name], theirs[name]] for ours, theirs in turns], axis=0)
-        calls, building, whole = now / then
-        print(f"{name}: {now[0]:,.0f} calls, {calls:.0%} of {EARLIER}'s {then[0]:,.0f}")
-        print(f"  play: {now[1]:.2f} s, {building:.0%} of its time; with the still, {now[2]:.2f} s and {whole:.0%}")
+        with measurer(ROOT) as ours, measurer(earlier) as theirs:
+            for name in PROBLEMS:
+                for method in METHODS:
+                    # They take turns, so that both meet the same load. A mean counts the garbage collector's pauses.
+                    turns = [(ours(method, name), theirs(method, name)) for _ in range(TURNS)]
+                    (calls, seconds), (old_calls, old_seconds) = np.mean(turns, axis=0)
+                    print(
+                        f"{method} on {name}: {calls:,.0f} calls, {calls / old_calls:.0%} of {EARLIER}'s; "
+                        f"{seconds:.2f} s, {seconds / old_seconds:.0%} of its time"
+                    )

@@ -22,7 +22,8 @@ class Evaluator:
 
     def __call__(self, x: Array) -> Verdict:
         problem = self.problem
-        x = np.minimum(np.maximum(x, problem.lower), problem.upper)
+        if problem.has_bounds:
+            x = np.minimum(np.maximum(x, problem.lower), problem.upper)
         try:
             g, h, f = problem.g(x), problem.h(x), problem.f(x)
         except (ArithmeticError, ValueError) as error:

@@ -4,13 +4,14 @@ import re
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 import complexlib as cl
 from complexlib import problems, views
 from complexlib.views.geometry import cost
 from complexlib.views.geometry.grids import unit_grid
 from complexlib.views.geometry.probe import ProblemProbe
-from complexlib.views.geometry.sparse_reading import read_sparsely
+from complexlib.views.geometry.sparse_reading import read_close_up, read_whole_view
 
 disc = problems.disc.replace(x_star=None, f_star=None, window=None)
 
@@ -100,6 +101,30 @@ def test_a_picture_of_method_a_calls_f_at_feasible_points_only(draw):
 )
 def test_a_close_up_interpolates_f_only_where_that_is_accurate(f, most_calls):
     probe, points = ProblemProbe(cl.Problem(f, [0, 0])), 2 * unit_grid(15, 15) - 1
-    values = read_sparsely(probe, points).f
+    values = read_close_up(probe, points).f
     assert probe.calls <= most_calls
     assert values == pytest.approx(np.apply_along_axis(f, -1, points), abs=1e-3, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("f", "most_calls"),
+    [
+        (lambda x: np.exp(x[0]) * np.cos(2 * x[1]), 1300),
+        (lambda x: 7.1, 1201),
+        (lambda x: abs(x[0] - 0.21) + 3 * abs(x[0] + x[1]), 1600),
+        (lambda x: np.nan if x @ x > 0.8 else x[1] ** 2 + x[0], 2200),
+        (lambda x: x[0] + (abs(x[1] - 0.125) < 0.01), 1400),
+        (lambda x: x[0] - (np.hypot(x[0] - 0.33, x[1] - 0.12) < 0.045), 1400),
+        (lambda x: np.floor(5 * x[0]) + x[1], 2401),
+        (lambda x: np.sin(40 * x[0]) * np.sin(31 * x[1]), 2401),
+    ],
+    ids=["smooth", "level", "kinks", "a hole", "a thin wall", "a small pit", "steps", "ripples"],
+)
+def test_a_whole_view_saves_calls_only_where_f_is_smooth(f, most_calls):
+    probe, points = ProblemProbe(cl.Problem(f, [0, 0])), 2 * unit_grid(49, 49) - 1
+    values, exact = read_whole_view(probe, points).f, np.apply_along_axis(f, -1, points)
+    assert probe.calls <= most_calls
+    assert (np.isnan(values) == np.isnan(exact)).all()
+    values, exact = np.nan_to_num(values), np.nan_to_num(exact)
+    rises = ndimage.morphological_gradient(exact, size=3)  # over two steps of the grid, or about 17 pixels
+    assert (abs(values - exact) <= rises / 17).all()  # so no contour moves by more than a pixel

@@ -15,7 +15,8 @@ import copy
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from math import inf, nan
+from itertools import repeat
+from math import inf, nan, prod
 from typing import NamedTuple
 
 import numpy as np
@@ -154,15 +155,14 @@ class ProblemProbe:
         # A merit holds its problem somewhere inside. In a copy of the merit, the readings take that problem's place.
         recorded = _RecordedProblem(self.problem)
         replayed = copy.deepcopy(merit, {id(self.problem): recorded})
-        g_rows, h_rows = (each.reshape(f.size, each.shape[-1]).tolist() for each in (g, h))
         values = []
-        readings_by_point = zip(f.ravel().tolist(), g_rows, h_rows, strict=True)
+        readings_by_point = zip(f.ravel().tolist(), _rows(g), _rows(h), strict=True)
         for x, recorded.reading in zip(points.reshape(f.size, -1), readings_by_point, strict=True):
             try:
                 values.append(replayed(x)[0])
             except ArithmeticError:  # at a point that no search could reach, such as beside a fixed variable
                 values.append(nan)
-        return _finite_or_nan(np.reshape(values, f.shape))
+        return _finite_or_nan(np.array(values).reshape(f.shape))
 
     # Reading one point at a time, for a search. These skip NumPy, which takes longer than a cheap function does.
 
@@ -336,6 +336,13 @@ class _RecordedProblem:
 
     def h(self, _: ArrayLike) -> list[float]:
         return self.reading[2]
+
+
+def _rows(values: Array) -> Iterator[list[float]]:
+    """Each point's values, one list at a time. Thousands of lists at once would keep the garbage collector busy."""
+    if not values.shape[-1]:
+        return repeat([], prod(values.shape[:-1]))
+    return map(list, zip(*values.reshape(-1, values.shape[-1]).T.tolist(), strict=True))
 
 
 def _keys(points: Array) -> list[Point]:

@@ -7,14 +7,14 @@ import numpy as np
 
 from complexlib.arrays import Array, significant
 from complexlib.solver.run import Run
-from complexlib.solver.trace import State
+from complexlib.solver.trace import Leg, State
 from complexlib.views.geometry.backdrop import Backdrop, BackdropData, short
 from complexlib.views.geometry.contours import add_constraints, add_contours
 from complexlib.views.geometry.grids import COARSEST_SIDE, affordable_grid, grid
 from complexlib.views.geometry.optimum import Optimum, usual_search_calls
 from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import Axes, choose_plane
-from complexlib.views.geometry.sparse_reading import read_sparsely
+from complexlib.views.geometry.sparse_reading import read_close_up, read_whole_view
 from complexlib.views.geometry.window import choose_window
 from complexlib.views.player.goal import has_arrived, stopped_short
 
@@ -23,6 +23,7 @@ NEAR_THE_END = 0.05  # of the window: an optimum this near the run's answer is t
 SMALLEST_IN_ZOOM = 0.22  # of a close-up: when the step is smaller than this, a nearer close-up takes over
 ZOOM_ROOM = 1.8  # a close-up's width, over that of the step that it opens on
 ROUNDING, TINIEST = 1e-13, 1e-100  # no close-up is narrower than rounding, nor so narrow that arithmetic overflows
+FINE_SIDE = 33  # of a grid on which half of the points are enough to find any feature of f
 CLOSE_UP_CALLS = 5  # about what the close-ups cost, for each state
 CLOSE_UP_SHARE = 0.3  # of the calls that slow functions leave for the contours
 FEW_VARIABLES, MANY_VARIABLES_SCALE = 4, 2 / 3  # a slice of more variables costs more and tells less, so it is coarser
@@ -34,7 +35,7 @@ class _Unfilled(NamedTuple):
     """A backdrop that has no contours yet."""
 
     backdrop: Backdrop
-    leg: int
+    leg: Leg
     through: Array  # the point that its slice passes through
     side: int  # of its grid, if the functions are cheap
 
@@ -116,24 +117,26 @@ class Scenery:
         return self._scene_keys[key]
 
     def _whole_view(self, leg: int) -> Backdrop:
-        scene, is_slice = Backdrop(self.window, self.plane.labels, self.optimum, self._trail), self._run.problem.n > 2
+        legs, is_slice = self._run.trace.legs, self._run.problem.n > 2
+        scene = Backdrop(self.window, self.plane.labels)
         scene.data["title"] = "Projection, over a slice" if is_slice else "Whole view"
         # With no hidden variables, every complex gets the same grid, and the probe reads it only once.
         through = self._leg_ends[leg] if is_slice else np.zeros(self._run.problem.n)
-        self._whole_views.append(_Unfilled(scene, leg, through, _whole_side(len(self._run.trace.legs))))
+        self._whole_views.append(_Unfilled(scene, legs[leg], through, _whole_side(len(legs))))
         return scene
 
     def zoom(self, state: State, projected: Array) -> int:
         """The index of the state's close-up. That holds still until the points leave it, or are small in it."""
         low, high, whole = projected.min(axis=0), projected.max(axis=0), self.window[1] - self.window[0]
         share = max(((high - low) / whole).max(), (ROUNDING * abs(low) / whole).max(), TINIEST)
-        if self._close_ups and self._close_ups[-1].leg == state.leg:
+        leg = self._run.trace.legs[state.leg]
+        if self._close_ups and self._close_ups[-1].leg is leg:
             left, bottom, right, top = self.zooms[-1]["window"]
             is_inside = left < low[0] and high[0] < right and bottom < low[1] and high[1] < top
             if is_inside and (share * self.zooms[-1]["magnified"] > SMALLEST_IN_ZOOM or (low == high).all()):
                 return len(self.zooms) - 1
         zoom = self._close_up((low + high) / 2, ZOOM_ROOM * share)
-        self._close_ups.append(_Unfilled(zoom, state.leg, state.vertices[state.best], _close_up_side(share)))
+        self._close_ups.append(_Unfilled(zoom, leg, state.vertices[state.best], _close_up_side(share)))
         self.zooms.append(zoom.data)
         return len(self.zooms) - 1
 
@@ -149,30 +152,41 @@ class Scenery:
         return zoom
 
     def fill(self, probe: ProblemProbe) -> None:
-        """Draw the contours and boundaries. If the functions are slow, the later close-ups go without."""
+        """Draw the contours and boundaries. The whole views come last, and share the calls that are left."""
         scale = 1 if self._run.problem.n <= FEW_VARIABLES else MANY_VARIABLES_SCALE
+        self._fill_close_ups(probe, scale)
+        slices: dict[bytes, list[_Unfilled]] = {}
+        for view in self._whole_views:
+            slices.setdefault(view.through.tobytes(), []).append(view)
+        for k, views in enumerate(slices.values()):
+            for_others = probe.calls_left * (1 - 1 / (len(slices) - k)) if probe.is_slow else 0
+            through, side = views[0].through, round(scale * views[0].side)
+            points = affordable_grid(probe, self.plane, self.window, through, side, reserve=for_others)
+            if k == 0 or not probe.is_slow or probe.cost_of(points) <= probe.calls_left:
+                self._fill_slice(probe, views, points)
+
+    def _fill_close_ups(self, probe: ProblemProbe, scale: float) -> None:
+        """If the functions are slow, the later close-ups go without."""
         call_limit = probe.calls + CLOSE_UP_SHARE * probe.calls_left
         for backdrop, leg, through, side in self._close_ups:
             points = grid(self.plane, backdrop.window, through, max(COARSEST_SIDE, round(scale * side * probe.share)))
             if probe.is_slow and probe.calls + probe.cost_of(points) > call_limit:
                 break
-            self._draw(probe, backdrop, leg, points)
+            readings = read_close_up(probe, probe.as_the_runs_read(points))
+            add_contours(backdrop, probe.merit(leg.merit, points, readings), sparse=True)
+            add_constraints(backdrop, probe, points, _infeasible_paints(leg), readings)
 
-        # The whole views come last, and share the calls that are left.
-        grids: dict[bytes, Array] = {}
-        slices = len({view.through.tobytes() for view in self._whole_views})
-        for backdrop, leg, through, side in self._whole_views:
-            if (key := through.tobytes()) not in grids:
-                for_others = probe.calls_left * (1 - 1 / (slices - len(grids))) if probe.is_slow else 0
-                side = round(scale * side)
-                grids[key] = affordable_grid(probe, self.plane, self.window, through, side, reserve=for_others)
-            is_first_slice = len(grids) == 1
-            if is_first_slice or not probe.is_slow or probe.cost_of(grids[key]) <= probe.calls_left:
-                self._draw(probe, backdrop, leg, grids[key])
+    def _fill_slice(self, probe: ProblemProbe, views: list[_Unfilled], points: Array) -> None:
+        """Whole views of one slice have the same readings and boundaries. Only their merits differ."""
+        read_at, is_fine = probe.as_the_runs_read(points), len(points) >= FINE_SIDE and not probe.is_slow
+        readings = read_whole_view(probe, read_at) if is_fine else probe.read(read_at)
+        boundaries = Backdrop(self.window, keep_clear=self.optimum, trail=self._trail)
+        add_constraints(boundaries, probe, points, _infeasible_paints(views[0].leg), readings)
+        for view in views:
+            add_contours(view.backdrop, probe.merit(view.leg.merit, points, readings))
+            view.backdrop.overlay(boundaries)
 
-    def _draw(self, probe: ProblemProbe, backdrop: Backdrop, leg_index: int, points: Array) -> None:
-        leg = self._run.trace.legs[leg_index]
-        is_close_up, read_at = "magnified" in backdrop.data, probe.as_the_runs_read(points)
-        readings = read_sparsely(probe, read_at) if is_close_up else probe.read(read_at)
-        add_contours(backdrop, probe.merit(leg.merit, points, readings), sparse=is_close_up)
-        add_constraints(backdrop, probe, points, ("hatched",) if leg.penalised else ("closed", "hatched"), readings)
+
+def _infeasible_paints(leg: Leg) -> tuple[str, ...]:
+    """A penalty function has contours on the infeasible side too, and they must show through."""
+    return ("hatched",) if leg.penalised else ("closed", "hatched")

@@ -16,6 +16,7 @@ from complexlib.views.drawing.picture import Picture
 from complexlib.views.geometry.backdrop import SIDE
 
 _COMMON = ("web/shapes.js", "web/axes.js", "web/canvas.js", "web/controls.js", "web/view.js", "web/view.css")
+_PACKING_LEVEL = 5  # zlib's usual 6 takes twice as long, to save a twentieth of the size
 _FILL_A_SLIDE = "width:var(--cl-width,auto);max-height:var(--cl-height,none);object-fit:contain;"
 # Only an untrusted notebook, which strips styles as well as scripts, shows these words.
 _ASLEEP = (
@@ -73,7 +74,7 @@ class LiveView(ABC):
     def still(self) -> Picture: ...
 
     def _json(self) -> str:
-        return json.dumps(self._data, separators=(",", ":"), allow_nan=False)
+        return json.dumps(self._data, separators=(",", ":"), allow_nan=False, check_circular=False)
 
     def _html(self, payload: str, content: str) -> str:
         # The payload sits in an attribute, where a user's text cannot end the script or become markup.
@@ -89,7 +90,7 @@ class LiveView(ABC):
     def _bundle(self) -> dict[str, str]:
         # An untrusted notebook strips the script but still prefers the HTML, so the still must be inside it.
         bundle = self.still()._repr_mimebundle_()
-        packed = base64.b64encode(zlib.compress(self._json().encode())).decode()
+        packed = base64.b64encode(zlib.compress(self._json().encode(), _PACKING_LEVEL)).decode()
         still = bundle["text/html"].replace(' style="', f' style="{_FILL_A_SLIDE}')
         return bundle | {"text/html": self._html(packed, still + _ASLEEP)}
 
