@@ -71,7 +71,8 @@ def execute(notebook: NotebookNode, path: Path, may_fail: Callable[[NotebookNode
         record_timing=False,
         coalesce_streams=True,
         resources={"metadata": {"path": str(path.parent)}},
-        extra_arguments=["--log-level=ERROR"] if language(notebook) == "python" else [],
+        # Jupyter interrupts a kernel before it shuts it down, and the kernel sometimes logs that as an error.
+        extra_arguments=["--log-level=CRITICAL"] if language(notebook) == "python" else [],
         on_cell_start=lambda cell, cell_index: started.append(cell_index + 1),
         on_cell_executed=check_cell,
     )
