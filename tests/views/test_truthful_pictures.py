@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import complexlib as cl
+from complexlib import views
 from complexlib.views.geometry.backdrop import SIDE
 from tests.conftest import readings
 
@@ -113,3 +114,10 @@ def test_only_a_function_with_several_valleys_is_said_to_have_them(seed):
 
     assert "different starts" not in note(lambda x: 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2)
     assert "different starts" in note(lambda x: x @ x - 3 * np.cos(9 * x).sum())
+
+
+@pytest.mark.parametrize(("problem", "is_hatched"), [(cl.problems.disc, True), (cl.problems.circle, False)])
+def test_a_note_explains_hatching_only_where_there_is_some(problem, is_hatched):
+    run = cl.method_b(problem, estimate=-1, max_evaluations=100)
+    for view in (cl.play(run), cl.explore(problem), views.swing(problem, w=1, estimate=-1)):
+        assert ("Hatched" in view._data["note"]) == is_hatched

@@ -19,7 +19,7 @@ from complexlib.views.explorer.landscape import FEWEST_CALLS, Landscape, Readout
 from complexlib.views.explorer.payload import ExplorerData, Stop
 from complexlib.views.explorer.still import draw_landscape
 from complexlib.views.geometry.backdrop import SIDE, Backdrop, BackdropData, compact, short
-from complexlib.views.geometry.contours import add_constraints
+from complexlib.views.geometry.contours import add_constraints, note_on_hatching
 from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import Axes
 from complexlib.views.web.embed import LiveView, chosen
@@ -186,8 +186,7 @@ def _surface(land: Landscape, run: Run | None) -> BackdropData:
 
 def _note(land: Landscape) -> str:
     problem = land.problem
-    hatched = "Hatched: infeasible." if problem.has_inequalities or problem.has_bounds else ""
-    notes = [f"{problem.name}. Darker is lower.", hatched, land.remark]
+    notes = [f"{problem.name}. Darker is lower.", note_on_hatching(problem), land.remark]
     fixed = [f"{problem.variables[j]} = {land.through[j]:.4g}" for j in range(problem.n) if j not in land.plane.pair]
     if fixed:
         notes.append(f"Minima are those of the slice at {textwrap.shorten(', '.join(fixed), 70)}.")

@@ -94,7 +94,8 @@ def _half_width(text: str) -> int:
 def ticks(low: float, high: float) -> list[Tick]:
     """A few round values in a range, each with its text."""
     values = [float(v) for v in MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high) if low <= v <= high]
-    for digits in range(3, 17):
+    fewest = 5 if max(abs(low), abs(high)) < 1e5 else 3  # so that 9000 is followed by 10000, and not by 1e4
+    for digits in range(fewest, 17):
         texts = [short(value, digits) for value in values]
         if all(
             abs(float(text.replace("−", "-")) - v) < (high - low) / 1e3 for text, v in zip(texts, values, strict=True)

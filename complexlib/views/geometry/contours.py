@@ -6,6 +6,7 @@ import numpy as np
 from contourpy import FillType, LineType, SerialContourGenerator, ZInterp
 
 from complexlib.arrays import Array
+from complexlib.solver.problem import Problem
 from complexlib.views.geometry.backdrop import SIDE, Backdrop
 from complexlib.views.geometry.grids import extended, quantiles, smoothed, unit_grid
 from complexlib.views.geometry.probe import ProblemProbe, Readings
@@ -77,6 +78,11 @@ def add_constraints(
         _add_boundary(backdrop, "boundary", name, contours.lines(0))
     for q in range(h.shape[-1]):
         _add_boundary(backdrop, "equality", f"h{q + 1}", tracer(h[..., q], places).lines(0))
+
+
+def note_on_hatching(problem: Problem) -> str:
+    """Empty if nothing is hatched, as with equalities alone."""
+    return "Hatched: infeasible." if problem.has_inequalities or problem.has_bounds else ""
 
 
 def _within_bounds(probe: ProblemProbe, points: Array, readings: Readings | None) -> tuple[Array, Array, Array | None]:

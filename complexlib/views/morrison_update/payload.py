@@ -8,7 +8,7 @@ from complexlib.views.drawing.still import bare
 from complexlib.views.explorer.landscape import Landscape
 from complexlib.views.explorer.path import HEIGHT, PLACE, VIOLATION
 from complexlib.views.geometry.backdrop import Backdrop, BackdropData, compact
-from complexlib.views.geometry.contours import add_constraints, add_contours
+from complexlib.views.geometry.contours import add_constraints, add_contours, note_on_hatching
 from complexlib.views.morrison_update.attainable_set import HIGH, LOW, AttainableSet
 
 PATH_DIGITS, GRID_DIGITS = 7, 4  # the updates are read from the paths, and shown to four digits
@@ -62,9 +62,10 @@ def swing_data(attainable: AttainableSet, controls: Collection[str], challenge: 
     land, problem = attainable.land, attainable.land.problem
     subject = "Relaxing a constraint" if "wall" in controls else "Morrison’s compass"
     frame = Backdrop(attainable.window(LOW, HIGH), attainable.axis_labels)
+    usual_note = f"{note_on_hatching(problem)} The attainable set holds the images of all the x shown.".strip()
     return SwingData(
         title=f"{subject} on {problem.name}",
-        note=land.remark or "Hatched: infeasible. The attainable set holds the images of all the x shown.",
+        note=land.remark or usual_note,
         controls=dict.fromkeys(sorted(controls), True),
         challenge=challenge,
         task=task,

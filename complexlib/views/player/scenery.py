@@ -87,7 +87,7 @@ class Scenery:
         self.optimum = None if goal is None or sketch else self._place_of_star(goal)
         self.scenes: list[BackdropData] = []
         self.zooms: list[BackdropData] = []
-        self._trail = self.plane.project(trail)
+        self._crowded = self.plane.project(np.vstack([trail, states[0].vertices]))  # no place for a label
         self._leg_ends = {state.leg: point for state, point in zip(states, trail, strict=True)}
         self._scene_keys: dict[int | bytes, int] = {}
         self._whole_views: list[_Unfilled] = []
@@ -180,7 +180,7 @@ class Scenery:
         """Whole views of one slice have the same readings and boundaries. Only their merits differ."""
         read_at, is_fine = probe.as_the_runs_read(points), len(points) >= FINE_SIDE and not probe.is_slow
         readings = read_whole_view(probe, read_at) if is_fine else probe.read(read_at)
-        boundaries = Backdrop(self.window, keep_clear=self.optimum, trail=self._trail)
+        boundaries = Backdrop(self.window, keep_clear=self.optimum, trail=self._crowded)
         add_constraints(boundaries, probe, points, _infeasible_paints(views[0].leg), readings)
         for view in views:
             add_contours(view.backdrop, probe.merit(view.leg.merit, points, readings))

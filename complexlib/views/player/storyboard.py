@@ -9,6 +9,7 @@ from complexlib.arrays import Array, significant
 from complexlib.custom_search import Snapshots
 from complexlib.solver.run import Run
 from complexlib.solver.trace import State
+from complexlib.views.geometry.contours import note_on_hatching
 from complexlib.views.geometry.optimum import Optimum, find_optimum
 from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import Axes
@@ -120,8 +121,7 @@ def _note(run: Run, goal: Optimum | None, probe: ProblemProbe | None, stride: in
     if probe:
         where = " in a slice through a best vertex" if problem.n > 2 else ""
         notes.append(f"Contours of {symbol_of(run)}{where}: darker is better.")
-        if problem.has_inequalities or problem.has_bounds:
-            notes.append("Hatched: infeasible.")
+        notes.append(note_on_hatching(problem))
         if probe.is_slow:
             notes.append("The functions are slow, so contours are coarse or left out.")
     if stride > 1:
