@@ -34,7 +34,7 @@ def read_close_up(probe: ProblemProbe, points: Array) -> Readings:
 
 
 def _interpolated_or_read(read: Callable[[Array], Array], points: Array) -> Array:
-    """The nodes and the four checks are points of the grid, so a failed attempt wastes no call."""
+    """The nodes and the four checks are points of the grid, so the next attempt can use most of them again."""
     rows, side = points.shape[:2]
     for count in NODES:
         if rows != side or side < 2 * count - 1:
