@@ -85,11 +85,11 @@ class _Stop(BaseException):
     """It is no Exception, so that the search's own `except Exception` cannot swallow it."""
 
 
-def _where_finite(judge: Merit, x: Array) -> Verdict:
+def where_finite(judge: Merit, x: Array) -> Verdict:
     return judge(x) if np.isfinite(x).all() else (inf, nan, nan, "it holds NaN or infinity")
 
 
-def _with_f_everywhere(problem: Problem, x: Array) -> Verdict:
+def with_f_everywhere(problem: Problem, x: Array) -> Verdict:
     """As the barrier, but f is found at an infeasible point too, and a tiny violation is allowed."""
     f, violation = problem.f(x), problem.violation(x)
     if not (isfinite(f) and isfinite(violation)):
@@ -104,8 +104,8 @@ class _SearchRecorder(Recorder):
 
     def __init__(self, problem: Problem, name: str, max_evaluations: int, barrier: bool) -> None:
         super().__init__(problem, name, 0, max_evaluations)
-        judge = merit.barrier(problem) if barrier else partial(_with_f_everywhere, problem)
-        self.begin("", partial(_where_finite, judge), 1, penalised=False)
+        judge = merit.barrier(problem) if barrier else partial(with_f_everywhere, problem)
+        self.begin("", partial(where_finite, judge), 1, penalised=False)
         self._has_barrier = barrier
         self._frames: list[Frame] = []
         self.make_trace = partial(Snapshots, self._frames)

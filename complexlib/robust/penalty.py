@@ -22,8 +22,7 @@ class Evaluator:
 
     def __call__(self, x: Array) -> Verdict:
         problem = self.problem
-        if problem.broken_bounds(x):
-            x = np.minimum(np.maximum(x, problem.lower), problem.upper)
+        x = np.minimum(np.maximum(x, problem.lower), problem.upper)
         try:
             g, h, f = problem.g(x), problem.h(x), problem.f(x)
         except (ArithmeticError, ValueError) as error:

@@ -22,10 +22,10 @@ NOT_FINITE: Verdict = (inf, nan, nan, "a function is not finite there")
 
 def barrier(problem: Problem) -> Merit:
     """The extreme barrier: f where x is feasible. Elsewhere the point is rejected, and f is not called."""
-    return partial(_barrier, problem)
+    return partial(barrier_at, problem)
 
 
-def _barrier(problem: Problem, x: Array) -> Verdict:
+def barrier_at(problem: Problem, x: Array) -> Verdict:
     for j, distance in problem.broken_bounds(x):
         side = "below its lower" if distance < 0 else "above its upper"
         return inf, nan, abs(distance), f"{problem.variables[j]} is {side} bound"
@@ -53,10 +53,10 @@ def squared_violations(problem: Problem, x: Array) -> tuple[float, float]:
 
 def exterior(problem: Problem, w: float) -> Merit:
     """The quadratic penalty (eq. 12): Q = f + w * (sum of squared violations)."""
-    return partial(_exterior, problem, w)
+    return partial(exterior_at, problem, w)
 
 
-def _exterior(problem: Problem, w: float, x: Array) -> Verdict:
+def exterior_at(problem: Problem, w: float, x: Array) -> Verdict:
     squares, largest = squared_violations(problem, x)
     f = problem.f(x)
     F = problem.sign * f / problem.objective_scale + w * squares
@@ -65,10 +65,10 @@ def _exterior(problem: Problem, w: float, x: Array) -> Verdict:
 
 def morrison(problem: Problem, estimate: float, w: float) -> Merit:
     """Morrison's penalty (eq. 14): F = (f - estimate)^2 + w * (sum of squared violations)."""
-    return partial(_morrison, problem, estimate, w)
+    return partial(morrison_at, problem, estimate, w)
 
 
-def _morrison(problem: Problem, estimate: float, w: float, x: Array) -> Verdict:
+def morrison_at(problem: Problem, estimate: float, w: float, x: Array) -> Verdict:
     squares, largest = squared_violations(problem, x)
     f = problem.f(x)
     residual = (f - estimate) / problem.objective_scale

@@ -15,15 +15,13 @@ import copy
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import repeat
-from math import inf, nan, prod
+from math import inf, nan
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from complexlib.arrays import Array, are_within
-from complexlib.solver.merit import Merit
 from complexlib.solver.problem import Problem
 from complexlib.solver.run import Run
 from complexlib.views.geometry.cost import Budget, seconds_per_call
@@ -145,24 +143,6 @@ class ProblemProbe:
         if self.feasible_only or any(run.method == "solve" for run in self.runs):
             return np.asarray(np.clip(points, self.problem.lower, self.problem.upper))
         return points
-
-    def merit(self, merit: Merit, points: Array, readings: Readings | None = None) -> Array:
-        """The values of a merit of this problem, such as `morrison(problem, estimate, w)`. NaN where it rejects.
-
-        They are worked out from `readings`, which by default are taken at the points.
-        """
-        f, g, h = self.read(self.as_the_runs_read(points)) if readings is None else readings
-        # A merit holds its problem somewhere inside. In a copy of the merit, the readings take that problem's place.
-        recorded = _RecordedProblem(self.problem)
-        replayed = copy.deepcopy(merit, {id(self.problem): recorded})
-        values = []
-        readings_by_point = zip(f.ravel().tolist(), _rows(g), _rows(h), strict=True)
-        for x, recorded.reading in zip(points.reshape(f.size, -1), readings_by_point, strict=True):
-            try:
-                values.append(replayed(x)[0])
-            except ArithmeticError:  # at a point that no search could reach, such as beside a fixed variable
-                values.append(nan)
-        return _finite_or_nan(np.array(values).reshape(f.shape))
 
     # Reading one point at a time, for a search. These skip NumPy, which takes longer than a cheap function does.
 
@@ -297,7 +277,7 @@ class _Remembered:
         if not size_was_known:  # the first failures may have been given the wrong length
             rows = list(map(self.at, keys))
         size = 1 if self._size is None else self._size
-        return _finite_or_nan(np.array(rows, float).reshape(*points.shape[:-1], size))
+        return finite_or_nan(np.array(rows, float).reshape(*points.shape[:-1], size))
 
     def count_unread(self, points: Array) -> int:
         return len(set(_keys(points)) - self._values.keys())
@@ -316,38 +296,9 @@ class _Remembered:
         return values
 
 
-class _RecordedProblem:
-    """Takes a problem's place in a merit. It answers with one `reading` of (f, g, h), and calls nothing."""
-
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self.reading: tuple[float, list[float], list[float]] = nan, [], []
-
-    def __getattr__(self, name: str) -> object:
-        value = getattr(self._problem, name)
-        setattr(self, name, value)  # the next look-up is then an ordinary, fast one
-        return value
-
-    def f(self, _: ArrayLike) -> float:
-        return self.reading[0]
-
-    def g(self, _: ArrayLike) -> list[float]:
-        return self.reading[1]
-
-    def h(self, _: ArrayLike) -> list[float]:
-        return self.reading[2]
-
-
-def _rows(values: Array) -> Iterator[list[float]]:
-    """Each point's values, one list at a time. Thousands of lists at once would keep the garbage collector busy."""
-    if not values.shape[-1]:
-        return repeat([], prod(values.shape[:-1]))
-    return map(list, zip(*values.reshape(-1, values.shape[-1]).T.tolist(), strict=True))
-
-
 def _keys(points: Array) -> list[Point]:
     return list(map(tuple, points.reshape(-1, points.shape[-1]).tolist()))
 
 
-def _finite_or_nan(values: Array) -> Array:
+def finite_or_nan(values: Array) -> Array:
     return np.where(np.isfinite(values), values, nan)

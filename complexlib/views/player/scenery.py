@@ -11,6 +11,7 @@ from complexlib.solver.trace import Leg, State
 from complexlib.views.geometry.backdrop import Backdrop, BackdropData, short
 from complexlib.views.geometry.contours import add_constraints, add_contours
 from complexlib.views.geometry.grids import COARSEST_SIDE, affordable_grid, grid
+from complexlib.views.geometry.merits import merit_values
 from complexlib.views.geometry.optimum import Optimum, usual_search_calls
 from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import Axes, choose_plane
@@ -173,7 +174,7 @@ class Scenery:
             if probe.is_slow and probe.calls + probe.cost_of(points) > call_limit:
                 break
             readings = read_close_up(probe, probe.as_the_runs_read(points))
-            add_contours(backdrop, probe.merit(leg.merit, points, readings), sparse=True)
+            add_contours(backdrop, merit_values(leg.merit, points, readings), sparse=True)
             add_constraints(backdrop, probe, points, _infeasible_paints(leg), readings)
 
     def _fill_slice(self, probe: ProblemProbe, views: list[_Unfilled], points: Array) -> None:
@@ -183,7 +184,7 @@ class Scenery:
         boundaries = Backdrop(self.window, keep_clear=self.optimum, trail=self._crowded)
         add_constraints(boundaries, probe, points, _infeasible_paints(views[0].leg), readings)
         for view in views:
-            add_contours(view.backdrop, probe.merit(view.leg.merit, points, readings))
+            add_contours(view.backdrop, merit_values(view.leg.merit, points, readings))
             view.backdrop.overlay(boundaries)
 
 

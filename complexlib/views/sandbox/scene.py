@@ -10,6 +10,7 @@ from complexlib.solver.problem import Problem
 from complexlib.views.geometry.backdrop import Backdrop, BackdropData, short
 from complexlib.views.geometry.contours import add_constraints, add_contours
 from complexlib.views.geometry.grids import grid
+from complexlib.views.geometry.merits import merit_values
 from complexlib.views.geometry.optimum import NO_OPTIMUM, Optimum
 from complexlib.views.geometry.probe import ProblemProbe
 from complexlib.views.geometry.projection import choose_plane
@@ -144,6 +145,6 @@ def backdrop_of(scene: Scene, settings: Settings) -> BackdropData:
     marked = np.array([problem.x0, scene.optimum.x if scene.optimum else problem.x0, *settings["placed"]])
     backdrop = Backdrop(scene.window, plane.labels, keep_clear=marked)
     probe, points = _SurfaceProbe(problem, scene.surface), grid(plane, scene.window, problem.x0, BACKDROP_SIDE)
-    add_contours(backdrop, probe.merit(merit_of(problem, settings), points))
+    add_contours(backdrop, merit_values(merit_of(problem, settings), points, probe.read(points)))
     add_constraints(backdrop, probe, points, ("closed", "hatched") if settings["method"] == "A" else ("hatched",))
     return backdrop.data
