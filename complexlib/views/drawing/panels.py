@@ -17,7 +17,7 @@ from complexlib.views.geometry.backdrop import BackdropData, Tick
 
 LINE, TICK, GAP = 13, 7, 4  # a line of text; a tick, with the space before its text; and any other space
 WIDE = 1.15  # a wide panel's width, over a square one's
-NARROWEST = 80  # no panel is narrower, even beside the longest ticks
+NARROWEST = 80  # about the width of a small panel beside very long ticks
 
 
 def add_panels(picture: Figure, backdrops: Sequence[BackdropData], room: Bbox) -> list[Axes]:

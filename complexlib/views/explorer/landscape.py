@@ -17,6 +17,7 @@ from complexlib.views.explorer.path import HEIGHT, LARGEST, PLACE, VIOLATION, Pa
 from complexlib.views.geometry.backdrop import SIDE
 from complexlib.views.geometry.contours import tracer
 from complexlib.views.geometry.grids import affordable_grid, unit_grid
+from complexlib.views.geometry.merits import largest_violation, squared_violations
 from complexlib.views.geometry.optimisers import typical
 from complexlib.views.geometry.optimum import NO_OPTIMUM, Optimum, find_optimum, usual_search_calls
 from complexlib.views.geometry.probe import ProblemProbe, Readings
@@ -133,15 +134,11 @@ class Landscape:
         return np.asarray(self.window[0] + place * np.ptp(self.window, axis=0))
 
     def _measure(self, points: Array, readings: Readings | None = None) -> Array:
-        """Scaled f, √V and the largest violation, as in `merit.squared_violations`. All are NaN if one is."""
+        """Scaled f, √V and the largest violation. All are NaN if one is."""
         problem = self.problem
-        f, g, h = self.probe.read(points) if readings is None else readings
-        gaps = np.concatenate([np.maximum(g, 0), abs(h)], axis=-1)
-        outside = abs(points - np.clip(points, problem.lower, problem.upper))
-        with np.errstate(over="ignore"):
-            squares = ((gaps / problem.constraint_scale) ** 2).sum(axis=-1) + (outside**2).sum(axis=-1)
-        largest = np.maximum(gaps.max(axis=-1, initial=0), outside.max(axis=-1))
-        measures = np.stack([problem.sign * f / problem.objective_scale, np.sqrt(squares), largest], axis=-1)
+        readings = self.probe.read(points) if readings is None else readings
+        squares, largest = squared_violations(problem, points, readings), largest_violation(problem, points, readings)
+        measures = np.stack([problem.sign * readings.f / problem.objective_scale, np.sqrt(squares), largest], axis=-1)
         return np.where(np.isfinite(measures).all(axis=-1, keepdims=True), measures, np.nan)
 
     def along(self, places: Array) -> Array:

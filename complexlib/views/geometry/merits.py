@@ -26,18 +26,30 @@ def merit_values(merit: Merit, points: Array, readings: Readings) -> Array:
         return finite_or_nan(_ON_A_GRID[merit.func](*merit.args, points, readings))
 
 
+def squared_violations(problem: Problem, points: Array, readings: Readings) -> Array:
+    """V: the scaled sum of the squared violations, bounds included."""
+    with np.errstate(over="ignore"):
+        of_constraints = ((_violations(readings) / problem.constraint_scale) ** 2).sum(axis=-1)
+        return np.asarray(of_constraints + (_outside_bounds(problem, points) ** 2).sum(axis=-1))
+
+
+def largest_violation(problem: Problem, points: Array, readings: Readings) -> Array:
+    """Of any constraint or bound, in its own units."""
+    return np.asarray(np.concatenate([_violations(readings), _outside_bounds(problem, points)], axis=-1).max(axis=-1))
+
+
 def _barrier(problem: Problem, points: Array, readings: Readings) -> Array:
     is_feasible = are_within(points, problem.lower, problem.upper) & (readings.g <= 0).all(axis=-1)
     return np.where(is_feasible, problem.sign * readings.f, nan)
 
 
 def _exterior(problem: Problem, w: float, points: Array, readings: Readings) -> Array:
-    return problem.sign * readings.f / problem.objective_scale + w * _squared_violations(problem, points, readings)
+    return problem.sign * readings.f / problem.objective_scale + w * squared_violations(problem, points, readings)
 
 
 def _morrison(problem: Problem, estimate: float, w: float, points: Array, readings: Readings) -> Array:
     residual = (readings.f - estimate) / problem.objective_scale
-    return residual**2 + w * _squared_violations(problem, points, readings)
+    return residual**2 + w * squared_violations(problem, points, readings)
 
 
 def _solves_penalty(
@@ -61,13 +73,8 @@ def _within_bounds(problem: Problem, merit: Merit, points: Array, readings: Read
 
 
 def _with_f_everywhere(problem: Problem, points: Array, readings: Readings) -> Array:
-    largest = np.concatenate([_violations(readings), _outside_bounds(problem, points)], axis=-1).max(axis=-1)
+    largest = largest_violation(problem, points, readings)
     return np.where(largest <= custom_search.TOLERANCE * problem.constraint_scale, problem.sign * readings.f, nan)
-
-
-def _squared_violations(problem: Problem, points: Array, readings: Readings) -> Array:
-    of_constraints = ((_violations(readings) / problem.constraint_scale) ** 2).sum(axis=-1)
-    return np.asarray(of_constraints + (_outside_bounds(problem, points) ** 2).sum(axis=-1))
 
 
 def _violations(readings: Readings) -> Array:

@@ -27,9 +27,8 @@ def read_whole_view(probe: ProblemProbe, points: Array) -> Readings:
 def read_close_up(probe: ProblemProbe, points: Array) -> Readings:
     """As `probe.read`. Usually one polynomial fits the whole of a close-up, and a dozen calls are enough."""
     f = _interpolated_or_read(lambda at: probe.objective(at)[..., None], points)[..., 0]
-    none = np.empty((*f.shape, 0))
-    g = _interpolated_or_read(probe.inequalities, points) if probe.problem.has_inequalities else none
-    h = _interpolated_or_read(probe.equalities, points) if probe.problem.has_equalities else none
+    g = _interpolated_or_read(probe.inequalities, points)
+    h = _interpolated_or_read(probe.equalities, points)
     return Readings(f, g, h)
 
 
@@ -41,8 +40,8 @@ def _interpolated_or_read(read: Callable[[Array], Array], points: Array) -> Arra
             break
         nodes, checks, weights = _lattice(side, count)
         known = read(points[nodes][:, nodes])
-        if not known.size:  # a function of constraints may return an empty list
-            break
+        if not known.size:  # the problem has no such constraints
+            return read(points)
         ordered = np.sort(known.reshape(count * count, -1), axis=0)
         lowest, median = ordered[0], ordered[len(ordered) // 2]
         interpolated = lowest + (weights @ (known - lowest).T @ weights.T).T
@@ -58,7 +57,7 @@ def _cell_by_cell(read: Callable[[Array], Array], points: Array) -> Array:
     if rows != side or side % 2 == 0 or side < 2 * CUBIC_NODES - 1:
         return read(points)
     corners, centres = read(points[::2, ::2]), read(points[1::2, 1::2])
-    if not corners.size or corners.shape[-1] != centres.shape[-1]:  # no constraints, or they failed at every corner
+    if corners.shape[-1] != centres.shape[-1]:  # the constraints failed at every corner, so their number was unknown
         return read(points)
     with np.errstate(over="ignore", invalid="ignore"):
         values = _with_midpoints(_with_midpoints(corners).swapaxes(0, 1)).swapaxes(0, 1)

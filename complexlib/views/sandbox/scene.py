@@ -10,9 +10,9 @@ from complexlib.solver.problem import Problem
 from complexlib.views.geometry.backdrop import Backdrop, BackdropData, short
 from complexlib.views.geometry.contours import add_constraints, add_contours
 from complexlib.views.geometry.grids import grid
-from complexlib.views.geometry.merits import merit_values
+from complexlib.views.geometry.merits import merit_values, squared_violations
 from complexlib.views.geometry.optimum import NO_OPTIMUM, Optimum
-from complexlib.views.geometry.probe import ProblemProbe
+from complexlib.views.geometry.probe import ProblemProbe, Readings
 from complexlib.views.geometry.projection import choose_plane
 from complexlib.views.geometry.window import choose_window
 from complexlib.views.sandbox.interpolation import mesh
@@ -58,10 +58,7 @@ class Scene:
     def balanced_w(self) -> float:
         """The w that weighs the violation as heavily as the most f that it buys: about the squared multiplier."""
         problem, samples = self.problem, self.surface.samples
-        points = mesh(samples.nodes)
-        squares = (np.maximum(samples.g, 0) ** 2).sum(axis=-1) + (samples.h**2).sum(axis=-1)
-        beyond_bounds = points - np.clip(points, problem.lower, problem.upper)
-        V = squares / problem.constraint_scale**2 + (beyond_bounds**2).sum(axis=-1)
+        V = squared_violations(problem, mesh(samples.nodes), Readings(samples.f, samples.g, samples.h))
         gains = problem.sign * (self.best_f - samples.f)
         bought = (gains > self.tolerance) & (V > 0)
         if not bought.any():
